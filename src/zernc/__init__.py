@@ -1,0 +1,55 @@
+"""Zernike circle polynomials and integrals of Bessel products, after A.J.E.M. Janssen (2010).
+
+The public names are those of `__all__`, here and in each module that it lists.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from zernc import cosine
+from zernc._kernels import instruction_set
+from zernc._workers import set_workers
+from zernc.conventions import Convention, modes
+from zernc.cosine import expand
+from zernc.names import mode_formula, mode_name
+from zernc.polynomials import basis, radial, zernike
+from zernc.series import Series
+from zernc.transform import (
+    ExtrapolationWarning,
+    condition_number,
+    shift_coefficient,
+    transform_matrix,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Convention",
+    "ExtrapolationWarning",
+    "Series",
+    "basis",
+    "condition_number",
+    "cosine",
+    "expand",
+    "instruction_set",
+    "mode_formula",
+    "mode_name",
+    "modes",
+    "radial",
+    "set_workers",
+    "shift_coefficient",
+    "transform_matrix",
+    "zernike",
+]
+
+_ON_FIRST_USE = ("acoustics", "bessel", "capi", "eye", "imaging", "io", "plot")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _ON_FIRST_USE:
+            return importlib.import_module(f"zernc.{name}")
+        raise AttributeError(f"module 'zernc' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, *_ON_FIRST_USE]

@@ -1,0 +1,137 @@
+"""Array types, and the checks that turn arguments into arrays or into clear errors."""
+
+import operator
+import reprlib
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Complexes: TypeAlias = NDArray[np.complex128]
+Integers: TypeAlias = NDArray[np.intp]
+Numbers: TypeAlias = NDArray[Any]  # float64 or complex128, as the input was
+Shape: TypeAlias = tuple[int, ...]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def frozen(array: _Array) -> _Array:
+    array.flags.writeable = False
+    return array
+
+
+def numbers(name: str, value: object) -> Numbers:
+    """View real or complex numbers as an array, in their own type. Masked ones become NaN."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind == "O" and not any(
+            item is None or isinstance(item, str | bytes) for item in array.flat
+        ):  # fractions, or integers beyond 64 bits
+            array = array.astype(np.complex128)
+            array = array if array.imag.any() else array.real
+    except (TypeError, ValueError, OverflowError) as error:
+        raise TypeError(f"{name} must be an array of numbers, not {reprlib.repr(value)}") from error
+    if array.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must be an array of numbers, not {reprlib.repr(value)}")
+    if isinstance(value, np.ndarray) and hasattr(value, "mask"):
+        return np.where(value.mask, np.nan, array)
+    return array
+
+
+def reals(name: str, value: object) -> Numbers:
+    """View real numbers as an array, in their own type, so that a large one is not copied."""
+    array = numbers(name, value)
+    if array.dtype.kind == "c":
+        raise TypeError(f"{name} must be real, not {reprlib.repr(value)}")
+    return array
+
+
+def doubles(array: Numbers) -> Numbers:
+    """Give an array as the kernels take it: float64 or complex128, contiguous and aligned."""
+    array = np.asarray(array, np.complex128 if array.dtype.kind == "c" else np.float64, order="C")
+    return array if array.flags.aligned else array.copy()
+
+
+def require(name: str, array: Numbers, allowed: NDArray[np.bool_], what: str) -> None:
+    """Name the first element that is not allowed."""
+    if not allowed.all():
+        place = np.unravel_index(np.argmin(allowed), allowed.shape)
+        where = f"[{', '.join(str(i) for i in place)}]" if place else ""
+        raise ValueError(f"{name}{where} must be {what}, not {array[place]}")
+
+
+def finite(name: str, value: object) -> Floats:
+    array = doubles(reals(name, value))
+    require(name, array, np.isfinite(array), "finite")
+    return array
+
+
+def positive(name: str, value: object) -> Floats:
+    array = doubles(reals(name, value))
+    require(name, array, (array > 0) & (array < np.inf), "positive and finite")
+    return array
+
+
+def single(name: str, array: Numbers) -> float:
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, not an array of shape {array.shape}")
+    return float(array)
+
+
+def whole(name: str, value: Any, lowest: int, highest: int) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {reprlib.repr(value)}") from None
+    if not lowest <= number <= highest:
+        raise ValueError(f"{name} must be from {lowest} to {highest}, not {reprlib.repr(number)}")
+    return number
+
+
+def pair(name: str, value: Any) -> tuple[Any, Any]:
+    try:
+        x, y = value
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a pair (x, y), not {reprlib.repr(value)}") from None
+    return x, y
+
+
+def axis(name: str, value: object) -> Floats:
+    array = reals(name, value)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be a 1-D axis, not an array of shape {array.shape}")
+    return doubles(array)
+
+
+def common_shape(**shapes: Shape) -> Shape:
+    """Broadcast named shapes."""
+    distinct = set(shapes.values())
+    if len(distinct) == 1:
+        return distinct.pop()
+    try:
+        return np.broadcast_shapes(*distinct)
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise ValueError(f"shapes do not broadcast: {listed}") from None
+
+
+def broadcast(**arrays: Numbers) -> list[Numbers]:
+    """Give named arrays one shape, without copying."""
+    shape = common_shape(**{name: array.shape for name, array in arrays.items()})
+    return [a if a.shape == shape else np.broadcast_to(a, shape) for a in arrays.values()]
+
+
+def flat_part(array: Numbers, part: slice) -> Numbers:
+    """Give `doubles(array.ravel()[part])`, copying little more than that part."""
+    if array.ndim <= 1 or array.flags.c_contiguous:
+        return doubles(array.reshape(-1)[part])
+    row = array.size // len(array)
+    first, last = part.start // row, (part.stop - 1) // row
+    start, stop = part.start - first * row, part.stop - first * row
+    if row <= stop - start:
+        return doubles(array[first : last + 1]).reshape(-1)[start:stop]
+    pieces = [flat_part(array[first], slice(start, min(stop, row)))]
+    if last > first:
+        pieces.append(flat_part(array[last], slice(0, stop - row)))
+    return np.concatenate(pieces)

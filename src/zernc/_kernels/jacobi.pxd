@@ -1,0 +1,7 @@
+cdef double radial(int n, int m, double rho) noexcept nogil
+cdef double complex jacobi_product(
+    int k, double lam, double mu, double complex a, double complex b
+) noexcept nogil
+cdef double complex shift_coefficient(
+    int n, int m, int n2, int m2, double complex a, double complex b
+) noexcept nogil

@@ -1,0 +1,68 @@
+/* `vec` holds LANES doubles, as many as the compiler's flags allow. TILE of them are worked on
+   together, which hides the latency of a recurrence and still fits the registers. */
+#ifndef ZERNC_SIMD_H
+#define ZERNC_SIMD_H
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#if (defined(__GNUC__) || defined(__clang__)) && !defined(ZERNC_NO_VECTORS)
+#if defined(__AVX512F__)
+enum { LANES = 8, TILE = 4 };
+#elif defined(__AVX2__)
+enum { LANES = 4, TILE = 3 };
+#elif defined(__aarch64__)
+enum { LANES = 2, TILE = 4 };
+#else
+enum { LANES = 2, TILE = 3 };
+#endif
+typedef double vec __attribute__((vector_size(8 * LANES)));
+typedef int64_t mask __attribute__((vector_size(8 * LANES)));
+
+static inline vec splat(double x) { return x - (vec){0}; }
+static inline mask less(vec a, vec b) { return (mask)(a < b); }
+static inline vec choose(mask m, vec a, vec b) { return (vec)((m & (mask)a) | (~m & (mask)b)); }
+static inline vec vabs(vec a) { return (vec)((mask)a & INT64_MAX); }
+static inline vec vsqrt(vec a) {
+    for (int i = 0; i < LANES; i++) a[i] = sqrt(a[i]);
+    return a;
+}
+static inline int any_lane(mask m) {
+    int64_t found = 0;
+    for (int i = 0; i < LANES; i++) found |= m[i];
+    return found != 0;
+}
+#else /* no vector types, as in MSVC */
+enum { LANES = 1, TILE = 4 };
+typedef double vec;
+typedef int64_t mask;
+
+static inline vec splat(double x) { return x; }
+static inline mask less(vec a, vec b) { return a < b; }
+static inline vec choose(mask m, vec a, vec b) { return m ? a : b; }
+static inline vec vabs(vec a) { return fabs(a); }
+static inline vec vsqrt(vec a) { return sqrt(a); }
+static inline int any_lane(mask m) { return m != 0; }
+#endif
+
+static inline vec load(const double *from) {
+    vec a;
+    memcpy(&a, from, sizeof a);
+    return a;
+}
+static inline void store(double *to, vec a) { memcpy(to, &a, sizeof a); }
+
+/* Zeroed, aligned room for `count` vectors, or NULL. The block's own address lies just before. */
+static inline vec *allocate(size_t count) {
+    char *block = (char *)calloc(count * sizeof(vec) + 64 + sizeof(void *), 1), *start;
+    if (!block) return NULL;
+    start = block + sizeof(void *);
+    start += (64 - (uintptr_t)start % 64) % 64;
+    ((void **)start)[-1] = block;
+    return (vec *)start;
+}
+static inline void release(void *room) {
+    if (room) free(((void **)room)[-1]);
+}
+#endif

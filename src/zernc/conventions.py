@@ -1,0 +1,240 @@
+"""Conventions, and the passage between each of them and the package's standard form.
+
+The standard form is real modes of unit RMS on the full disk, in ANSI order and whole degrees.
+A complex function has complex coefficients on those same real modes.
+"""
+
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from zernc import annular, indices
+from zernc._arrays import Floats, Integers, Numbers, broadcast, numbers, reals, single, whole
+from zernc._warn import warn
+
+_USUAL_NORM: dict[str, Literal["rms", "peak"]] = {
+    "ansi": "rms",
+    "noll": "rms",
+    "fringe": "peak",
+    "fringe37": "peak",
+    "complex": "peak",
+}
+_NAMES = '"ansi" (or "osa"), "noll", "fringe", "fringe37" or "complex"'
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Convention:
+    """An order and a scale of the modes. It goes wherever a convention's name does.
+
+    Parameters
+    ----------
+    name : {"ansi", "osa", "noll", "fringe", "fringe37", "complex"}
+        In any letter case.
+    norm : {"rms", "peak"}, optional
+        Unit RMS, or 1 at the rim. The default is "rms" for ANSI and Noll, and otherwise "peak".
+    obscuration : float, optional
+        The inner radius over the outer. Above 0 it selects Mahajan's annular polynomials.
+
+    Examples
+    --------
+    >>> defocus = zernc.Series({(2, 0): 1.0}, zernc.Convention("noll", norm="peak"))
+    >>> print(defocus(1.0, 0.0).round(12))
+    1.0
+    """
+
+    name: str
+    norm: Literal["rms", "peak"]
+    obscuration: float
+
+    def __init__(
+        self, name: str, *, norm: Literal["rms", "peak"] | None = None, obscuration: float = 0.0
+    ) -> None:
+        if not isinstance(name, str):
+            raise TypeError(f"convention must be {_NAMES}, not {reprlib.repr(name)}")
+        known = "ansi" if name.lower() == "osa" else name.lower()
+        if known not in _USUAL_NORM:
+            raise ValueError(f"unknown convention {name!r}: it must be {_NAMES}")
+        if norm is not None and str(norm).lower() not in ("rms", "peak"):
+            raise ValueError(f'norm must be "rms" or "peak", not {norm!r}')
+        obscuration = single("obscuration", reals("obscuration", obscuration))
+        if not 0 <= obscuration < 1:
+            raise ValueError(f"obscuration must be at least 0 and below 1, not {obscuration}")
+        object.__setattr__(self, "name", known)
+        object.__setattr__(self, "norm", _USUAL_NORM[known] if norm is None else norm.lower())
+        object.__setattr__(self, "obscuration", obscuration)
+
+    @property
+    def first_index(self) -> int:
+        """The index by which the convention calls piston: 0 or 1."""
+        return indices.FIRST_INDEX[self.name]
+
+    def __repr__(self) -> str:
+        norm = "" if self.norm == _USUAL_NORM[self.name] else f", norm={self.norm!r}"
+        hole = f", obscuration={self.obscuration!r}" if self.obscuration else ""
+        return f"Convention({self.name!r}{norm}{hole})"
+
+
+_BY_NAME = {name: Convention(name) for name in _USUAL_NORM}
+STANDARD = _BY_NAME["ansi"]
+
+
+def resolve(convention: str | Convention) -> Convention:
+    if isinstance(convention, Convention):
+        return convention
+    return (isinstance(convention, str) and _BY_NAME.get(convention)) or Convention(convention)
+
+
+def modes(
+    convention: str | Convention, *, order: int | None = None, count: int | None = None
+) -> list[tuple[int, int]]:
+    """List a convention's (n, m) pairs in order, from piston.
+
+    Parameters
+    ----------
+    convention : str or Convention
+    order : int, optional
+        Take every mode up to this degree. For Fringe, take the whole groups that hold them.
+    count : int, optional
+        Take this many instead. "fringe37" needs neither, and then gives all 37.
+
+    Examples
+    --------
+    >>> zernc.modes("noll", order=2)
+    [(0, 0), (1, 1), (1, -1), (2, 0), (2, -2), (2, 2)]
+    """
+    n, m = selected(resolve(convention), order, count)
+    return list(zip(n.tolist(), m.tolist(), strict=True))
+
+
+def selected(
+    convention: Convention, order: int | None, count: int | None
+) -> tuple[Integers, Integers]:
+    """Give n and m of the modes that the arguments `order` and `count` ask for."""
+    if convention.name == "fringe37" and order is None and count is None:
+        count = 37
+    return indices.first_modes(convention.name, indices.count_for(convention.name, order, count))
+
+
+def rms_factors(convention: Convention, n: Integers, m: Integers) -> Floats:
+    """Give the factor that takes each circle mode from 1 at the rim to unit RMS."""
+    halved = (m != 0) & (convention.name != "complex")  # the mean of cos² is 1/2
+    return np.asarray(np.sqrt((n + 1.0) * (1 + halved)))
+
+
+def _rim_values(convention: Convention, order: int) -> Floats:
+    n, m = indices.all_modes(order)
+    if convention.obscuration:
+        return rms_factors(convention, 0 * n, m) * annular.rim_values(order, convention.obscuration)
+    return rms_factors(convention, n, m)
+
+
+def _cosine_and_sine_places(order: int) -> tuple[Integers, Integers]:
+    _, m = indices.all_modes(order)
+    cosine = np.flatnonzero(m > 0)
+    return cosine, cosine - m[cosine]
+
+
+def to_standard(values: Numbers, convention: Convention, n: Integers, m: Integers) -> Numbers:
+    """Give the standard form of the coefficients `values[..., j]` of the modes (n[j], m[j])."""
+    order = int(n.max(initial=0))
+    is_complex = values.dtype.kind == "c" or convention.name == "complex"
+    shape = (*values.shape[:-1], indices.mode_count(order))
+    result = np.zeros(shape, np.complex128 if is_complex else np.float64)
+    result[..., indices.place_of(n, m)] = values
+    if convention.norm == "peak":
+        result /= _rim_values(convention, order)
+    if convention.name == "complex":
+        cosine, sine = _cosine_and_sine_places(order)
+        plus, minus = result[..., cosine] / np.sqrt(2), result[..., sine] / np.sqrt(2)
+        result[..., cosine], result[..., sine] = plus + minus, 1j * (plus - minus)
+    if convention.obscuration:
+        return annular.convert(result, convention.obscuration, to_circle=True)
+    return result
+
+
+def from_standard(standard: Numbers, convention: Convention, count: int | None) -> Numbers:
+    """Give a new array of a convention's coefficients: the first `count`, or all that there are."""
+    if convention is STANDARD and count is None:
+        return standard.copy()
+    order = indices.order_of(standard)
+    values = standard
+    if convention.obscuration:
+        values = annular.convert(values, convention.obscuration, to_circle=False)
+    if convention.name == "complex":
+        values = values.astype(np.complex128)
+        cosine, sine = _cosine_and_sine_places(order)
+        even, odd = values[..., cosine] / np.sqrt(2), 1j * values[..., sine] / np.sqrt(2)
+        values[..., cosine], values[..., sine] = even - odd, even + odd
+    if convention.norm == "peak":
+        values = values * _rim_values(convention, order)
+
+    if count is not None:
+        count = indices.count_for(convention.name, None, count)
+    elif convention.name.startswith("fringe"):
+        used = values.reshape(-1, values.shape[-1]).any(axis=0)
+        count = indices.count_holding(convention.name, *(i[used] for i in indices.all_modes(order)))
+    else:
+        count = values.shape[-1]
+    n, m = indices.first_modes(convention.name, count)
+    result: Numbers = values.take(indices.place_of(n, m), axis=-1, mode="clip")
+    result[..., n > order] = 0
+    return result
+
+
+def terms_of_array(values: Numbers, convention: Convention) -> tuple[Integers, Integers]:
+    """Give the modes along the last axis of an array of coefficients."""
+    most = indices.most_modes(convention.name)
+    if values.ndim == 0 or not 1 <= values.shape[-1] <= most:
+        raise ValueError(
+            f'"{convention.name}" coefficients must have shape (..., modes) with 1 to {most} '
+            f"modes, not {values.shape}"
+        )
+    if values.shape[-1] == 37:
+        _warn_of_term_37(convention, values[..., 36])
+    return indices.first_modes(convention.name, values.shape[-1])
+
+
+def terms_of_dict(
+    terms: Mapping[Any, Any], convention: Convention
+) -> tuple[Numbers, Integers, Integers]:
+    """Give the coefficients, n and m of a dict keyed by index or by (n, m)."""
+    terms = terms or {(0, 0): 0.0}
+    keys = list(terms)
+    n, m = modes_of_keys(keys, convention)
+    values = broadcast(**{f"term {key}": numbers(f"term {key}", terms[key]) for key in keys})
+    if max((key for key in keys if not isinstance(key, tuple)), default=0) == 37:
+        _warn_of_term_37(convention, np.asarray(terms[37]))
+    return np.stack(values, axis=-1), n, m
+
+
+def modes_of_keys(keys: list[Any], convention: Convention) -> tuple[Integers, Integers]:
+    """Give n and m of distinct modes, each named by its index or by (n, m)."""
+    first = convention.first_index
+    last = first + indices.most_modes(convention.name) - 1
+    is_pair = np.array([isinstance(key, tuple) for key in keys], dtype=bool)
+    pairs = [key for key in keys if isinstance(key, tuple)]
+    for key in pairs:
+        if len(key) != 2:
+            raise ValueError(f"a mode is named by an index or by (n, m), not by {key!r}")
+    name = f'a "{convention.name}" index'
+    numbered = [whole(name, key, first, last) - first for key in keys if not isinstance(key, tuple)]
+    n, m = np.empty(len(keys), np.intp), np.empty(len(keys), np.intp)
+    n[is_pair], m[is_pair] = indices.checked_modes([p[0] for p in pairs], [p[1] for p in pairs])
+    n[~is_pair], m[~is_pair] = indices.modes_at(convention.name, np.array(numbered, np.intp))
+    if convention.name == "fringe37":
+        indices.count_holding("fringe37", n, m)
+    repeats = np.bincount(indices.place_of(n, m))[indices.place_of(n, m)] > 1
+    if repeats.any():
+        raise ValueError(f"the mode ({n[repeats][0]}, {m[repeats][0]}) is given more than once")
+    return n, m
+
+
+def _warn_of_term_37(convention: Convention, value: Numbers) -> None:
+    if convention.name == "fringe" and value.any():
+        warn(
+            'term 37 of "fringe" is (6, 6), but in Zemax and Code V it is (12, 0): '
+            'use "fringe37" for their coefficients'
+        )

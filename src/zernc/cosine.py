@@ -1,0 +1,257 @@
+"""Theorem 4.1: the radial polynomials as cosine series, and sampling at ρ = cos x."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import indices, sampling
+from zernc._arrays import (
+    Floats,
+    Numbers,
+    finite,
+    flat_part,
+    numbers,
+    positive,
+    reals,
+    require,
+    single,
+    whole,
+)
+from zernc._kernels import jacobi
+from zernc._warn import warn
+from zernc._workers import split
+from zernc.series import Series
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+__all__ = ["coefficients", "points", "radials", "recover"]
+
+_MAX_DEGREE = 100_000
+_MAX_EXACT_DEGREE = 2000
+_FINEST_SAMPLING = 512  # the order at which `expand` stops refining
+
+
+@overload
+def coefficients(
+    n: int, m: int, *, scale: "float | Fraction" = 1.0, exact: Literal[False] = False
+) -> Floats: ...
+@overload
+def coefficients(
+    n: int, m: int, *, scale: "float | Fraction" = 1.0, exact: Literal[True]
+) -> "list[Fraction]": ...
+def coefficients(n: int, m: int, *, scale: "float | Fraction" = 1.0, exact: bool = False) -> Any:
+    """Give a[0..n] with R_n^m(scale · cos x) = Σ a[k] cos kx.
+
+    They are 0 at the other parity, so `numpy.polynomial.chebyshev.chebval` takes them. For a scale
+    of 1 none is negative and they sum to 1.
+
+    Parameters
+    ----------
+    n, m : int
+        The mode, up to degree 100,000, or 2000 if exact.
+    scale : float or Fraction, optional
+        The paper's v.
+    exact : bool, optional
+        Give a list of `fractions.Fraction`. A float scale counts at its exact binary value.
+
+    Examples
+    --------
+    >>> zernc.cosine.coefficients(4, 0).round(12)
+    array([0.25, 0.  , 0.  , 0.  , 0.75])
+    >>> [str(a) for a in zernc.cosine.coefficients(5, 3, exact=True)]
+    ['0', '1/8', '0', '9/16', '0', '5/16']
+    """
+    n, m = indices.checked_mode(n, m, _MAX_EXACT_DEGREE if exact else _MAX_DEGREE)
+    v = single("scale", finite("scale", scale))
+    k = np.arange(n % 2, n + 1, 2)
+    # a_k = ε_k p! q! / (s! t!) (v/2)^l P_p^(γ,δ)(x) P_p^(γ,δ)(-x), with x² = 1 - v².
+    p, gamma, delta = (n - np.maximum(k, abs(m))) // 2, abs(k - abs(m)) // 2, (k + abs(m)) // 2
+    if exact:
+        from fractions import Fraction
+
+        ratio = scale if isinstance(scale, Fraction) else Fraction(v)
+        fractions = [Fraction(0)] * (n + 1)
+        for j, *orders in zip(k.tolist(), p.tolist(), gamma.tolist(), delta.tolist(), strict=True):
+            fractions[j] = Fraction(*_exact_product(orders, ratio)) * (2 if j else 1)
+        return fractions
+
+    products = np.empty(len(k))
+
+    def task(part: slice) -> None:
+        degree, lam, mu = (flat_part(argument, part) for argument in (p, gamma, delta))
+        jacobi.jacobi_products(degree, lam, mu, v / 2, v / 2, products[part])
+
+    split(task, len(k), 200 + 20 * n)
+    if not (abs(products) < 1e307).all():
+        raise ValueError(f"the coefficients overflow for scale {v} at degree {n}")
+    result = np.zeros(n + 1)
+    result[k] = products * np.where(k, 2, 1)
+    return result
+
+
+def _exact_product(orders: list[int], v: "Fraction") -> tuple[int, int]:
+    """Give the numerator and denominator of a_k / ε_k."""
+    p, gamma, delta = orders
+    top, unit = v.numerator, v.denominator
+    square = unit**2 - top**2  # w² for w = unit · x
+    # (2 unit)^k P_k(x) is even + odd · w, with whole even and odd.
+    before, now = (0, 0), (1, 0)
+    for k in range(p):
+        t = 2 * k + gamma + delta
+        if k == 0:
+            before, now = now, ((gamma - delta) * unit, t + 2)
+            continue
+        slope, offset = (t + 1) * (t + 2) * t, (t + 1) * (gamma**2 - delta**2) * unit
+        back = 4 * unit**2 * (k + gamma) * (k + delta) * (t + 2)
+        below = (k + 1) * (k + gamma + delta + 1) * t
+        even = (offset * now[0] + slope * square * now[1] - back * before[0]) // below
+        odd = (offset * now[1] + slope * now[0] - back * before[1]) // below
+        before, now = now, (even, odd)
+    product = now[0] ** 2 - square * now[1] ** 2
+    return (
+        math.comb(p + gamma + delta, gamma) * top ** (gamma + delta) * product,
+        math.comb(p + gamma, gamma) * (2 * unit) ** (gamma + delta + 2 * p),
+    )
+
+
+def radials(n: int, rho: ArrayLike) -> Floats:
+    """Give R_n^m(ρ) for every m from 0 to n, by one cosine transform of U_n(ρ cos φ).
+
+    Parameters
+    ----------
+    n : int
+        The degree, up to 100,000.
+    rho : array_like
+        From -1 to 1.
+
+    Returns
+    -------
+    ndarray, shape (n + 1, *rho.shape)
+        Indexed by m, and 0 where n - m is odd.
+
+    Examples
+    --------
+    >>> zernc.cosine.radials(2, 0.5).round(12)
+    array([-0.5 ,  0.  ,  0.25])
+    """
+    from scipy.fft import dct
+
+    n = whole("n", n, 0, _MAX_DEGREE)
+    rho = reals("rho", rho)
+    require("rho", rho, ~(abs(rho) > 1), "from -1 to 1")
+    odd = 2 * np.arange(n + 1) + 1
+    half_angles = np.minimum(odd, 2 * n + 2 - odd) * (np.pi / (4 * n + 4))  # folded about π/2
+    signs = np.where(odd > n + 1, (-1) ** n, 1)
+    out = np.empty((n + 1, rho.size))
+
+    def task(part: slice) -> None:
+        r = flat_part(rho, part)[:, None]
+        # cos θ = |ρ| cos φ, in half angles, which keep their digits near 0.
+        theta = 2 * np.arcsin(np.sqrt((1 - abs(r)) / 2 + abs(r) * np.sin(half_angles) ** 2))
+        chebyshev = np.sin((n + 1) * theta) / np.sin(theta) * signs * np.where(r < 0, (-1) ** n, 1)
+        out[:, part] = np.asarray(dct(chebyshev, 2)).T / (2 * n + 2)
+
+    split(task, rho.size, 60 * (n + 1))
+    out[1 - n % 2 :: 2] = 0 * abs(out[n])  # a NaN point stays NaN
+    return out.reshape((n + 1, *rho.shape))
+
+
+def points(order: int, *, radius: float = 1.0) -> tuple[Floats, Floats]:
+    """Give the points (x, y) whose samples determine a series of this order.
+
+    Each array has shape (order + 1, 2 order + 1). Its rows are rings at ρ = cos x, for equally
+    spaced x from the rim inward, and its columns are equally spaced angles from 0.
+
+    Examples
+    --------
+    >>> zernc.cosine.points(4)[0].shape
+    (5, 9)
+    """
+    radius = single("radius", positive("radius", radius))
+    x, y = sampling.points(whole("order", order, 0, indices.MAX_ORDER))
+    return radius * x, radius * y
+
+
+def recover(samples: ArrayLike, *, radius: float = 1.0) -> Series:
+    """Give the series with these values at `points`, by an FFT in angle and Fejér's rule in ρ.
+
+    Parameters
+    ----------
+    samples : array_like, shape (..., order + 1, 2 order + 1)
+        Leading axes are a batch.
+    radius : float, optional
+
+    Examples
+    --------
+    >>> x, y = zernc.cosine.points(2)
+    >>> zernc.cosine.recover(2 * x * y).coefficients("fringe").round(12)[5].item()
+    1.0
+    """
+    values = numbers("samples", samples)
+    if values.ndim < 2 or values.shape[-1] != 2 * values.shape[-2] - 1:
+        raise ValueError(
+            f"samples must have shape (..., order + 1, 2 order + 1), not {values.shape}"
+        )
+    order = whole("the order of the samples", values.shape[-2] - 1, 0, indices.MAX_ORDER)
+    require("samples", values, np.isfinite(values), "finite")
+    return Series(sampling.analyse(values, order), "ansi", radius=radius)
+
+
+def expand(f: Callable[[Floats, Floats], ArrayLike], order: int, *, radius: float = 1.0) -> Series:
+    """Project a function on the polynomials up to an order.
+
+    The sampling at ρ = cos x is refined until the coefficients settle. If they do not settle to
+    nine digits, as for a function with a step or a kink, a warning gives their uncertainty.
+
+    Parameters
+    ----------
+    f : callable
+        ``f(x, y)`` takes two 2-D arrays of points inside the disk. Leading axes of its result
+        become a batch.
+    order : int
+    radius : float, optional
+
+    Examples
+    --------
+    >>> bowl = zernc.expand(lambda x, y: x**2 + y**2, 2, radius=2.0)
+    >>> bowl.coefficients("fringe").round(12)[[0, 3]]
+    array([2., 2.])
+    """
+    if not callable(f):
+        raise TypeError(f"f must be a function f(x, y), not {type(f).__name__}")
+    order = whole("order", order, 0, indices.MAX_ORDER)
+    radius = single("radius", positive("radius", radius))
+    density = order + 12
+    terms, _ = _projected(f, order, radius, density)
+    while True:
+        density = min(2 * density, max(order + order // 2, density + 256))
+        before, (terms, size) = terms, _projected(f, order, radius, density)
+        change = abs(terms - before).max(initial=0)
+        if change <= 1e-13 * size or density >= _FINEST_SAMPLING:
+            break
+    if change > 1e-9 * size:
+        warn(f"f is not smooth on the disk, so its coefficients are uncertain by {change:.1g}")
+    return Series(terms, "ansi", radius=radius)
+
+
+def _projected(
+    f: Callable[[Floats, Floats], ArrayLike], order: int, radius: float, density: int
+) -> tuple[Numbers, float]:
+    """Give the coefficients from the sampling points of order `density`, and the largest value."""
+    x, y = sampling.points(density)
+    values = numbers("f(x, y)", f(radius * x, radius * y))
+    try:
+        values = np.broadcast_to(values, values.shape[:-2] + x.shape)
+    except ValueError:
+        raise ValueError(
+            f"f(x, y) must have the shape {x.shape} of x, not {values.shape}"
+        ) from None
+    if not np.isfinite(values).all():
+        at = np.unravel_index(np.argmin(np.isfinite(values)), values.shape)
+        point = f"{radius * x[at[-2:]]:g}, {radius * y[at[-2:]]:g}"
+        raise ValueError(f"f must be finite on the disk, but f({point}) is {values[at]}")
+    return sampling.analyse(values, order), float(abs(values).max(initial=0))

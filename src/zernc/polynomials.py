@@ -1,0 +1,156 @@
+"""Single polynomials: the radial part, one mode, or a whole basis."""
+
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import conventions, indices, sums
+from zernc._arrays import Floats, Integers, Numbers, broadcast, flat_part, reals
+from zernc._kernels import basis as vectorised
+from zernc._kernels import jacobi
+from zernc._workers import split
+from zernc.conventions import Convention
+
+MAX_DEGREE = 1_000_000
+
+_ZERO = np.float64(0)  # adding a float to it is the quickest way to a NumPy scalar
+
+
+@overload
+def radial(n: int, m: int, rho: float) -> np.float64: ...
+@overload
+def radial(n: ArrayLike, m: ArrayLike, rho: ArrayLike) -> Floats: ...
+def radial(n: ArrayLike, m: ArrayLike, rho: ArrayLike) -> Any:
+    """Evaluate the radial polynomial R_n^|m|, which is 1 at ρ = 1.
+
+    Parameters
+    ----------
+    n, m : int or array_like
+        The degree, up to 1,000,000, and the azimuthal order. n - |m| is even and not negative.
+    rho : array_like
+        Any real numbers. All three arguments broadcast.
+
+    Examples
+    --------
+    >>> zernc.radial(4, 0, [0.0, 0.5, 1.0])
+    array([ 1.   , -0.125,  1.   ])
+    """
+    if type(n) is int and type(m) is int and abs(m) <= n <= MAX_DEGREE and (n - m) % 2 == 0:
+        if isinstance(rho, float):
+            return _ZERO + jacobi.radial_value(n, abs(m), rho)
+        if n <= indices.MAX_ORDER:
+            return _radial_on_vectors(n, abs(m), reals("rho", rho))[()]
+    degrees, orders = indices.checked_modes(n, m, MAX_DEGREE)
+    highest = int(degrees.max(initial=0))
+    if degrees.ndim == 0 and highest <= indices.MAX_ORDER:
+        return _radial_on_vectors(highest, abs(int(orders)), reals("rho", rho))[()]
+    arguments = broadcast(n=degrees, m=orders, rho=reals("rho", rho))
+    out = np.empty(arguments[0].size)
+
+    def task(part: slice) -> None:
+        ns, ms, rhos = (flat_part(argument, part) for argument in arguments)
+        jacobi.radial_values(ns, ms, rhos, out[part])
+
+    split(task, out.size, 50 + 5 * highest)
+    return out.reshape(arguments[0].shape)[()]
+
+
+def _radial_on_vectors(n: int, m: int, rho: Numbers) -> Floats:
+    out = np.empty(rho.size)
+
+    def task(part: slice) -> None:
+        vectorised.radial(n, m, flat_part(rho, part), out[part])
+
+    split(task, out.size, 4 + n / 4, multiple=256)
+    return out.reshape(rho.shape)
+
+
+def zernike(
+    n: ArrayLike, m: ArrayLike, x: ArrayLike, y: ArrayLike, convention: str | Convention
+) -> Numbers:
+    """Evaluate one mode of the unit disk at points, inside it or not.
+
+    Parameters
+    ----------
+    n, m : int or array_like
+        The mode: R cos(mθ) for m ≥ 0 and R sin(|m|θ) for m < 0, or R exp(imθ) for "complex".
+    x, y : array_like
+        The points. All four arguments broadcast.
+    convention : str or Convention
+        It sets the scale.
+
+    Examples
+    --------
+    >>> print(zernc.zernike(1, -1, 0.3, 0.4, "ansi"))  # 2y
+    0.8
+    """
+    convention = conventions.resolve(convention)
+    degrees, orders = indices.checked_modes(n, m)
+    if degrees.ndim == 0:
+        x, y = broadcast(x=reals("x", x), y=reals("y", y))
+        value: Numbers = modes_on_points(convention, degrees[None], orders[None], x, y)[0]
+        return value
+    degrees, orders, x, y = broadcast(n=degrees, m=orders, x=reals("x", x), y=reals("y", y))
+    out = np.empty(x.shape, np.complex128 if convention.name == "complex" else np.float64)
+    places = indices.place_of(degrees, orders)
+    for place in np.unique(places):
+        at = places == place
+        out[at] = modes_on_points(convention, degrees[at][:1], orders[at][:1], x[at], y[at])[0]
+    return out
+
+
+def basis(
+    x: ArrayLike,
+    y: ArrayLike,
+    convention: str | Convention,
+    *,
+    order: int | None = None,
+    count: int | None = None,
+) -> Numbers:
+    """Evaluate the first modes of a convention, giving an array of shape (modes, *points).
+
+    To evaluate a sum of modes, call a `Series`, which never holds points × modes.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Points in units of the radius. They broadcast.
+    convention, order, count
+        The modes, as for `modes`.
+
+    Examples
+    --------
+    >>> zernc.basis(0.5, 0.25, "fringe", count=4)
+    array([ 1.   ,  0.5  ,  0.25 , -0.375])
+    """
+    convention = conventions.resolve(convention)
+    n, m = conventions.selected(convention, order, count)
+    return modes_on_points(convention, n, m, *broadcast(x=reals("x", x), y=reals("y", y)))
+
+
+def modes_on_points(
+    convention: Convention, n: Integers, m: Integers, x: Numbers, y: Numbers
+) -> Numbers:
+    """Evaluate any list of modes. x and y have one shape and any real type."""
+    if convention.obscuration:
+        conventions.to_standard(np.empty((0, len(n))), convention, n, m)  # refuses a high order
+        return sums.on_points(conventions.to_standard(np.eye(len(n)), convention, n, m), 1.0, x, y)
+    scale: Numbers = np.ones(len(n))
+    if convention.norm == "rms":
+        scale = conventions.rms_factors(convention, n, m)
+    sequence = np.lexsort((n, abs(m)))
+    if convention.name == "complex":
+        out: Numbers = np.empty((len(n), x.size), np.complex128)
+        parts = [(abs(m), scale, out.real), (-abs(m), scale * np.sign(m), out.imag)]
+    else:
+        out = np.empty((len(n), x.size))
+        parts = [(m, scale, out)]
+
+    def task(points: slice) -> None:
+        xs, ys = flat_part(x, points), flat_part(y, points)
+        for orders, factors, values in parts:
+            vectorised.modes(n, orders, sequence, factors, xs, ys, values[:, points])
+
+    split(task, x.size, 4 + (len(n) + int(n.max(initial=0))) / 4, multiple=256)
+    return out.reshape((len(n), *x.shape))

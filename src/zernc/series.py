@@ -1,0 +1,374 @@
+"""The one value type: a polynomial on a disk, or a batch of them."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import algebra, conventions, indices, sums, transform
+from zernc._arrays import (
+    Floats,
+    Numbers,
+    Shape,
+    axis,
+    broadcast,
+    common_shape,
+    doubles,
+    finite,
+    numbers,
+    pair,
+    positive,
+    reals,
+    require,
+    whole,
+)
+from zernc.conventions import Convention
+
+_PLAIN = {float, int, np.float64}
+_SHOWN_TERMS = 10
+
+
+class Series:
+    """An immutable sum of Zernike polynomials on a disk, or a batch of them.
+
+    A series is a function and has no convention of its own: one is named wherever coefficients
+    go in or come out.
+
+    Parameters
+    ----------
+    coefficients : array_like or dict
+        An array (..., modes) that starts with piston, whose leading axes are a batch; or a dict
+        keyed by the convention's index or by (n, m). Real or complex, up to order 1000.
+    convention : str or Convention
+        "ansi" (or "osa"), "noll", "fringe", "fringe37" or "complex".
+    radius : float or array_like, optional
+        Of the disk, never its diameter. It sets the unit of every length, and it broadcasts
+        against the batch.
+
+    Examples
+    --------
+    >>> eye = zernc.Series({(2, 0): 0.8, (3, -1): 0.6}, "ansi", radius=3.0)
+    >>> eye.coefficients("noll", count=7)
+    array([0. , 0. , 0. , 0.8, 0. , 0. , 0.6])
+    >>> print(eye.rms())
+    1.0
+    """
+
+    __slots__ = ("_order", "_radius", "_terms")
+    __array_ufunc__ = None  # so that `array * series` comes here
+
+    _terms: Numbers  # in the standard form, contiguous and never written to
+    _radius: Any  # a float, or an array of the batch's shape
+    _order: int
+
+    def __init__(
+        self,
+        coefficients: ArrayLike | Mapping[Any, ArrayLike],
+        convention: str | Convention,
+        *,
+        radius: ArrayLike = 1.0,
+    ) -> None:
+        convention = conventions.resolve(convention)
+        if isinstance(coefficients, Mapping):
+            values, n, m = conventions.terms_of_dict(coefficients, convention)
+        else:
+            values = numbers("coefficients", coefficients)
+            n, m = conventions.terms_of_array(values, convention)
+        require("coefficients", values, np.isfinite(values), "finite")
+        self._set(conventions.to_standard(values, convention, n, m), positive("radius", radius))
+
+    def _set(self, terms: Numbers, radius: float | Floats) -> None:
+        if isinstance(radius, np.ndarray) and radius.ndim:
+            batch = common_shape(batch=terms.shape[:-1], radius=radius.shape)
+            terms = np.broadcast_to(terms, (*batch, terms.shape[-1]))
+            self._radius = np.broadcast_to(radius, batch).copy()
+        else:
+            self._radius = float(radius)
+        self._terms = doubles(terms)
+        self._order = indices.order_of(terms)
+
+    def _with(self, terms: Numbers, radius: float | Floats | None = None) -> Self:
+        new = object.__new__(type(self))
+        new._set(terms, self._radius if radius is None else radius)
+        return new
+
+    @property
+    def order(self) -> int:
+        """The highest degree."""
+        return self._order
+
+    @property
+    def radius(self) -> float | Any:
+        """The radius: a float, or an array of the batch's shape if each series has its own."""
+        return self._radius if isinstance(self._radius, float) else self._radius.copy()
+
+    @property
+    def shape(self) -> Shape:
+        """The shape of the batch, which is () for one series."""
+        return self._terms.shape[:-1]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the values: float64 or complex128."""
+        return self._terms.dtype
+
+    def coefficients(self, convention: str | Convention, *, count: int | None = None) -> Numbers:
+        """Give the coefficients in a convention, as a new array (*batch, modes).
+
+        Parameters
+        ----------
+        convention : str or Convention
+        count : int, optional
+            Give this many, dropping later terms or adding zeros. Without it nothing is dropped:
+            every mode up to `order` is given, or for Fringe the whole groups that hold every
+            non-zero term.
+
+        Examples
+        --------
+        >>> zernc.Series([0.0, 1.0, 2.0], "ansi").coefficients("fringe")
+        array([0., 4., 2., 0.])
+        """
+        return conventions.from_standard(self._terms, conventions.resolve(convention), count)
+
+    def __call__(self, x: ArrayLike, y: ArrayLike) -> Numbers:
+        """Evaluate the polynomial, outside the disk too, giving shape (*batch, *points).
+
+        Examples
+        --------
+        >>> zernc.Series({(1, 1): 1.0}, "fringe", radius=2.0)([0.5, 3.0], 0.0)
+        array([0.25, 1.5 ])
+        """
+        x, y = broadcast(x=reals("x", x), y=reals("y", y))
+        return sums.on_points(self._terms, self._radius, x, y)[()]
+
+    def grid(self, x: ArrayLike, y: ArrayLike, *, outside: complex | None = math.nan) -> Numbers:
+        """Evaluate a map on 1-D axes, giving shape (*batch, len(y), len(x)).
+
+        This is many times faster than a call on the same points.
+
+        Parameters
+        ----------
+        x, y : array_like
+            The axes, with any spacing.
+        outside : float or None, optional
+            The value beyond the rim. None continues the polynomial there, at the speed of a call.
+
+        Examples
+        --------
+        >>> zernc.Series({(1, -1): 1.0}, "fringe").grid([0.0, 1.0], [0.0, 0.5]).round(12)
+        array([[0. , 0. ],
+               [0.5, nan]])
+        """
+        x, y = axis("x", x), axis("y", y)
+        if outside is None:
+            return self(x, y[:, None])
+        fill = numbers("outside", outside) if self.dtype.kind == "c" else reals("outside", outside)
+        if fill.ndim:
+            raise ValueError(f"outside must be one number or None, not of shape {fill.shape}")
+        return sums.on_grid(self._terms, self._radius, x, y, complex(fill))
+
+    def mean(self) -> Any:
+        """Give the mean over the full disk, for each series of the batch."""
+        return self._terms[..., 0].copy()[()]
+
+    def rms(self) -> Any:
+        """Give the root mean square about the mean, over the full disk, for each series."""
+        return np.hypot.reduce(abs(self._terms[..., 1:]), axis=-1)
+
+    def transform(
+        self,
+        *,
+        radius: ArrayLike | None = None,
+        center: ArrayLike | tuple[ArrayLike, ArrayLike] = (0.0, 0.0),
+        rotation: ArrayLike = 0.0,
+        extrapolate: bool = False,
+    ) -> Self:
+        """Give the same wavefront seen from a new pupil, by the closed form of Theorem 2.1.
+
+        ``new(p) = old(center + Rot(rotation) p)``, up to order 300. Each of `radius`,
+        ``center[0]``, ``center[1]`` and `rotation` broadcasts against the batch.
+
+        Parameters
+        ----------
+        radius : float or array_like, optional
+            Of the new pupil, in the unit of the old radius, which is the default.
+        center : (x, y), optional
+            Of the new pupil, in the old coordinates.
+        rotation : float or array_like, optional
+            Of the new axes, in radians counter-clockwise.
+        extrapolate : bool, optional
+            Let the new pupil leave the old one without an `ExtrapolationWarning`.
+
+        Examples
+        --------
+        >>> defocus = zernc.Series({(2, 0): 1.0}, "fringe", radius=2.0)
+        >>> defocus.transform(radius=1.0, center=(0.5, 0.0)).coefficients("fringe").round(12)
+        array([-0.625,  0.5  ,  0.   ,  0.25 ])
+        """
+        terms, old, order = self._terms, self._radius, self._order
+        transform.check_order(order)
+        x, y = pair("center", center)
+        new: Any = old if radius is None else radius
+        angle: Any = rotation
+        if (  # one real series and plain numbers, which need no arrays
+            terms.ndim == 1
+            and terms.dtype.kind == "f"
+            and _PLAIN.issuperset((type(new), type(x), type(y), type(angle)))
+            and 0 < new < 1e300 > abs(x) + abs(y) + abs(angle)
+        ):
+            if not extrapolate:
+                transform.warn_if_outside((math.hypot(x, y) + new) / old)
+            moved = object.__new__(type(self))
+            moved._terms = transform.move_one(terms, order, new / old, x / old, y / old, angle)
+            moved._radius, moved._order = float(new), order
+            return moved
+
+        new, angle = positive("radius", new), finite("rotation", angle)
+        x, y = finite("center[0]", x), finite("center[1]", y)
+        shapes = {"radius": new.shape, "center[0]": x.shape, "center[1]": y.shape}
+        common_shape(batch=self.shape, **shapes, rotation=angle.shape)
+        b, x, y = new / old, x / old, y / old
+        if not extrapolate:
+            transform.warn_if_outside(np.max(np.sqrt(x * x + y * y) + b, initial=0))
+        pupils = np.stack(np.broadcast_arrays(b, x, y, angle), axis=-1)
+        return self._with(transform.move(terms, pupils), new)
+
+    def gradient(self) -> tuple[Self, Self]:
+        """Give ∂/∂x and ∂/∂y per unit length, exactly.
+
+        Examples
+        --------
+        >>> along_x, along_y = zernc.Series({(2, 0): 1.0}, "fringe").gradient()
+        >>> along_x.coefficients("fringe").round(12)  # of 2ρ² - 1
+        array([0., 4., 0., 0.])
+        """
+        along_x, along_y = algebra.gradient(self._terms)
+        radius = np.asarray(self._radius)[..., None]
+        return self._with(along_x / radius), self._with(along_y / radius)
+
+    def truncate(self, order: int) -> Self:
+        """Drop the terms above a degree, which leaves the best fit of that order on the disk."""
+        count = indices.mode_count(whole("order", order, 0, indices.MAX_ORDER))
+        return self._with(self._terms[..., :count].copy())
+
+    def without(self, *modes: str | tuple[int, int]) -> Self:
+        """Drop real modes, each given as (n, m) or by name.
+
+        A name without a direction, such as "tilt" or "coma", stands for both of its modes.
+
+        Examples
+        --------
+        >>> zernc.Series([1, 2, 3, 4, 5, 6], "ansi").without("piston", "tilt", (2, 0))
+        Series({(2, -2): 4, (2, 2): 6}, 'ansi', radius=1.0)
+        """
+        return self._with(algebra.without(self._terms, modes))
+
+    def mirror(self, axis: Literal["x", "y"]) -> Self:
+        """Send x to -x, as between a left and a right eye, or y to -y."""
+        return self._with(algebra.mirror(self._terms, axis))
+
+    def conjugate(self) -> Self:
+        """Give the complex conjugate of the function."""
+        return self._with(self._terms.conj())
+
+    @property
+    def real(self) -> Self:
+        """The real part of the function."""
+        return self._with(self._terms.real)
+
+    @property
+    def imag(self) -> Self:
+        """The imaginary part of the function."""
+        return self._with(self._terms.imag)
+
+    def _combined(self, other: object, operation: Callable[[Numbers, Numbers], Numbers]) -> Self:
+        """Apply an operation to a series on the same disk, or to numbers as constant series."""
+        if isinstance(other, Series):
+            terms, radius = other._terms, other._radius
+        else:
+            values = doubles(numbers("an operand", other))
+            require("an operand", values, np.isfinite(values), "finite")
+            terms, radius = values[..., None], self._radius
+        common_shape(left=self.shape, right=terms.shape[:-1])
+        if np.any(abs(self._radius - radius) > 1e-15 * radius):
+            raise ValueError(
+                f"the series have different radii, {self._radius} and {radius}; "
+                "transform one to the other's pupil first"
+            )
+        return self._with(operation(self._terms, terms))
+
+    def __add__(self, other: "Series | ArrayLike") -> Self:
+        return self._combined(other, algebra.add)
+
+    def __sub__(self, other: "Series | ArrayLike") -> Self:
+        return self._combined(other, lambda left, right: algebra.add(left, -right))
+
+    def __rsub__(self, other: ArrayLike) -> Self:
+        return -self + other
+
+    def __mul__(self, other: "Series | ArrayLike") -> Self:
+        return self._combined(other, algebra.multiply)
+
+    def __truediv__(self, other: ArrayLike) -> Self:
+        divisor = numbers("a divisor", other)
+        require("a divisor", divisor, divisor != 0, "a number other than 0")
+        return self._combined(divisor, np.divide)
+
+    def __neg__(self) -> Self:
+        return self._with(0.0 - self._terms)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("this Series is a single one, not a batch")
+        return self.shape[0]
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __getitem__(self, key: Any) -> Self:
+        """Pick from the batch, as from an array of its shape."""
+        key = key if isinstance(key, tuple) else (key,)
+        radii = np.broadcast_to(self._radius, self.shape)[key]  # checks the key against the batch
+        own = isinstance(self._radius, np.ndarray)
+        return self._with(self._terms[(*key, slice(None))], radii if own else None)
+
+    def __iter__(self) -> Iterator[Self]:
+        return (self[i] for i in range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Series):
+            return NotImplemented
+        return np.array_equal(self._terms, other._terms) and bool(
+            np.all(self._radius == other._radius)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._terms.shape, complex(self._terms.flat[-1]) if self._terms.size else 0))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Through the public constructor, so that a pickle outlives changes to the inside.
+        return partial(type(self), radius=self.radius), (self._terms.copy(), "ansi")
+
+    def __repr__(self) -> str:
+        if self.shape:
+            radius = np.array2string(np.asarray(self._radius), threshold=6, separator=", ")
+            radius = repr(self._radius) if isinstance(self._radius, float) else radius
+            return f"<batch of Series: shape {self.shape}, order {self._order}, radius {radius}>"
+        n, m = indices.all_modes(self._order)
+        used = np.flatnonzero(self._terms)
+        shown = [f"({n[j]}, {m[j]}): {self._terms[j]:.6g}" for j in used[:_SHOWN_TERMS]]
+        if len(used) > _SHOWN_TERMS:
+            shown.append(f"... {len(used) - _SHOWN_TERMS} more to order {self._order}")
+        return f"Series({{{', '.join(shown)}}}, 'ansi', radius={self._radius!r})"
+
+
+def checked_series(name: str, value: object) -> Series:
+    if not isinstance(value, Series):
+        raise TypeError(f"{name} must be a zernc.Series, not {type(value).__name__}")
+    return value

@@ -1,0 +1,221 @@
+"""Theorem 2.1: the coefficients of a shifted, scaled and rotated pupil."""
+
+from functools import partial
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import conventions, indices
+from zernc._arrays import (
+    Floats,
+    Numbers,
+    broadcast,
+    doubles,
+    finite,
+    flat_part,
+    numbers,
+    pair,
+    positive,
+    single,
+    whole,
+)
+from zernc._kernels import jacobi, shift
+from zernc._warn import warn
+from zernc._workers import split, stoppable
+from zernc.conventions import Convention
+from zernc.polynomials import MAX_DEGREE
+
+MAX_ORDER = 300  # up to here a term that underflows cannot grow back to matter
+MAX_MATRIX_ORDER = 100  # 5151² numbers
+
+
+class ExtrapolationWarning(UserWarning):
+    """The new pupil leaves the old one, where the coefficients say nothing reliable."""
+
+
+def warn_if_outside(reach: float) -> None:
+    """Warn if a new pupil reaches this far from the old centre, in units of the old radius."""
+    if reach > 1 + 1e-14:
+        warn(
+            f"the new pupil leaves the old one by {100 * (reach - 1):.3g}% of its radius, so the "
+            "wavefront is extrapolated there; pass extrapolate=True if that is intended",
+            ExtrapolationWarning,
+        )
+
+
+def check_order(order: int) -> None:
+    if order > MAX_ORDER:
+        raise ValueError(f"a transform takes a series of order {MAX_ORDER} at most, not {order}")
+
+
+def _overflow() -> ValueError:
+    return ValueError(
+        "the new coefficients overflow: the new pupil lies too far outside the old one for this "
+        "order; check that radius and center are in the unit of the old radius"
+    )
+
+
+def move_one(old: Floats, order: int, radius: float, x: float, y: float, angle: float) -> Floats:
+    """Move one real series of the unit disk, with as little Python as can be."""
+    new = np.empty(len(old))
+    if not shift.one(old, order, radius, x, y, angle, new):
+        raise _overflow()
+    return new
+
+
+def move(old: Numbers, pupils: Floats) -> Numbers:
+    """Move standard coefficients (..., modes) to pupils (..., [radius, x, y, rotation])."""
+    if old.dtype.kind == "c":
+        return move(old.real, pupils) + 1j * move(old.imag, pupils)
+    order, size = indices.order_of(old), old.shape[-1]
+    batch = np.broadcast_shapes(old.shape[:-1], pupils.shape[:-1])
+    rows = np.broadcast_to(old, (*batch, size)).reshape(-1, size)
+    pupils = np.broadcast_to(pupils, (*batch, 4)).reshape(-1, 4)
+    new = np.empty(rows.shape)
+
+    def task(part: slice) -> None:
+        if not shift.many(doubles(rows[part]), order, doubles(pupils[part]), new[part]):
+            raise _overflow()
+
+    split(task, len(new), 100 + size * (4 + size / 20), multiple=8 if order <= 32 else 1)
+    return new.reshape((*batch, size))
+
+
+def _pupil(radius: float, center: ArrayLike, rotation: float) -> Floats:
+    x, y = pair("center", center)
+    return np.array(
+        [
+            single("radius", positive("radius", radius)),
+            single("center[0]", finite("center[0]", x)),
+            single("center[1]", finite("center[1]", y)),
+            single("rotation", finite("rotation", rotation)),
+        ]
+    )
+
+
+def _matrix(convention: Convention, count: int, pupil: Floats) -> Numbers:
+    n, m = indices.first_modes(convention.name, count)
+    whole("the order of a matrix", int(n.max(initial=0)), 0, MAX_MATRIX_ORDER)
+    matrix = np.empty((count, count), np.complex128 if convention.name == "complex" else np.float64)
+    # A column is one mode, moved. It has no term above its own degree, so like degrees go together.
+    by_degree = np.argsort(n, kind="stable")
+    for start in range(0, count, 128):
+        columns = by_degree[start : start + 128]
+        old = conventions.to_standard(np.eye(len(columns)), convention, n[columns], m[columns])
+        matrix[:, columns] = conventions.from_standard(move(old, pupil), convention, count).T
+    return matrix
+
+
+def transform_matrix(
+    convention: str | Convention,
+    *,
+    order: int | None = None,
+    count: int | None = None,
+    radius: float = 1.0,
+    center: ArrayLike = (0.0, 0.0),
+    rotation: float = 0.0,
+) -> Numbers:
+    """Give the matrix M with ``new = M @ old`` for a new pupil on the unit disk.
+
+    `Series.transform` gives the same coefficients sooner, without the matrix.
+
+    Parameters
+    ----------
+    convention, order, count
+        The modes of the rows and of the columns, as for `modes`, up to order 100. A count drops
+        whatever the transform puts into later modes.
+    radius, center, rotation
+        The new pupil, as for `Series.transform`. It may leave the unit disk.
+
+    Examples
+    --------
+    >>> zernc.transform_matrix("fringe", count=3, radius=0.5, center=(0.25, 0.0)).round(12)
+    array([[1.  , 0.25, 0.  ],
+           [0.  , 0.5 , 0.  ],
+           [0.  , 0.  , 0.5 ]])
+    """
+    convention = conventions.resolve(convention)
+    count = indices.count_for(convention.name, order, count)
+    return _matrix(convention, count, _pupil(radius, center, rotation))
+
+
+@overload
+def shift_coefficient(n: int, m: int, n2: int, m2: int, a: float, b: float) -> np.float64: ...
+@overload
+def shift_coefficient(
+    n: ArrayLike, m: ArrayLike, n2: ArrayLike, m2: ArrayLike, a: ArrayLike, b: ArrayLike
+) -> Numbers: ...
+def shift_coefficient(
+    n: ArrayLike, m: ArrayLike, n2: ArrayLike, m2: ArrayLike, a: ArrayLike, b: ArrayLike
+) -> Any:
+    """Give the paper's K: the coefficient of Z_n2^m2(z) in Z_n^m(a + bz).
+
+    Parameters
+    ----------
+    n, m, n2, m2 : int or array_like
+        The old and the new mode, with Z = R exp(imθ).
+    a, b : array_like
+        The shift along x and the scale: any numbers. For complex ones K is continued as a
+        polynomial, which is not a shift in the plane. All six arguments broadcast.
+
+    Examples
+    --------
+    >>> print(zernc.shift_coefficient(3, 1, 2, 2, 0.25, 0.5).round(12))  # 3ab²
+    0.1875
+    """
+    n, m = indices.checked_modes(n, m, MAX_DEGREE)
+    n2, m2 = indices.checked_modes(n2, m2, MAX_DEGREE, ("n2", "m2"))
+    a, b = numbers("a", a), numbers("b", b)
+    arguments = broadcast(n=n, m=m, n2=n2, m2=m2, a=a, b=b)
+    out = np.empty(arguments[0].size, np.complex128)
+
+    def task(part: slice) -> None:
+        ns, ms, n2s, m2s, shifts, scales = (flat_part(argument, part) for argument in arguments)
+        values = out[part]
+        shifts, scales = shifts.astype(np.complex128), scales.astype(np.complex128)
+        jacobi.shift_coefficients(ns, ms, n2s, m2s, shifts, scales, values)
+        undefined = ~(np.isfinite(shifts) & np.isfinite(scales))
+        if not (undefined | np.isfinite(values)).all():
+            raise ValueError("K overflows: a and b are too large for this degree")
+        values[undefined] = np.nan
+
+    split(task, out.size, 300 + 30 * int(n.max(initial=0)))
+    result = out if "c" in (a.dtype.kind, b.dtype.kind) else out.real.copy()
+    return result.reshape(arguments[0].shape)[()]
+
+
+def condition_number(order: int, *, radius: float, center: ArrayLike = (0.0, 0.0)) -> np.float64:
+    """Give the condition number of the unit-RMS polynomials, restricted to another disk.
+
+    It bounds how much a relative error in data on that disk grows in the coefficients of the
+    unit disk.
+
+    Parameters
+    ----------
+    order : int
+        The highest degree, up to 100.
+    radius, center
+        The disk.
+
+    Examples
+    --------
+    >>> print(zernc.condition_number(6, radius=0.6, center=(0.2, 0.0)).round(6))
+    942.550535
+    """
+    order = whole("order", order, 0, MAX_MATRIX_ORDER)
+    b, x, y, _ = _pupil(radius, center, 0.0).tolist()
+    a = abs(complex(x, y))
+    # Two largest singular values stay accurate where a smallest one is noise.
+    result = _norm(order, b, a) * _norm(order, 1 / b, -a / b)
+    if result == np.inf:
+        raise ValueError(f"the condition number overflows at order {order} and radius {radius}")
+    return np.float64(result)
+
+
+def _norm(order: int, b: float, a: float) -> float:
+    matrix = _matrix(conventions.STANDARD, indices.mode_count(order), np.array([b, a, 0.0, 0.0]))
+    # A shift along x keeps the cosine terms apart from the sine terms.
+    sines = indices.all_modes(order)[1] < 0
+    blocks = (matrix[np.ix_(part, part)] for part in (~sines, sines) if part.any())
+    return max(float(stoppable(partial(np.linalg.norm, block, 2), block.size)) for block in blocks)
