@@ -1,0 +1,67 @@
+"""What every benchmark is made of, and how it is timed."""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Job:
+    """One task, done by zernc and by the best peer, with the error of each."""
+
+    name: str
+    peer: str
+    ours: Callable[[], Any]
+    theirs: Callable[[], Any]
+    our_error: float
+    their_error: float
+    floor: float | None = None  # the ratio that must hold
+    goal: float | None = None  # the ratio to aim for
+    peer_factor: float = 1  # how many calls of `theirs` do the work of one of `ours`
+
+
+def best_times(*calls: Callable[[], Any], rounds: int = 7) -> list[float]:
+    """Give the least seconds for each call. They take turns, so both meet the same machine."""
+    repeats = []
+    for call in calls:
+        call()
+        start = time.perf_counter()
+        call()
+        repeats.append(max(1, int(0.01 / (time.perf_counter() - start))))
+    best = [float("inf")] * len(calls)
+    for _ in range(rounds):
+        for i, call in enumerate(calls):
+            for _ in range(1 if best[i] > 0.05 else 3):
+                start = time.perf_counter()
+                for _ in range(repeats[i]):
+                    call()
+                best[i] = min(best[i], (time.perf_counter() - start) / repeats[i])
+    return best
+
+
+def peak_bytes(call: Callable[[], Any]) -> int:
+    """Give the most memory that Python and NumPy hold during a call, its result included."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
+        if seconds >= size or unit == "µs":
+            break
+    return f"{seconds / size:.3g} {unit}"
+
+
+def print_table(header: list[str]) -> None:
+    print()
+    print_row(header)
+    print("|" + "---|" * len(header))
+
+
+def print_row(cells: list[str]) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
