@@ -1,0 +1,180 @@
+"""The classical transforms of section 1: Fourier, Hankel and Radon.
+
+The Fourier and the Radon transform of a mode are its own cos mθ or sin mθ, times a profile that
+depends on the degree alone.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import conventions, indices
+from zernc._arrays import Complexes, Floats, Numbers, broadcast, flat_part, reals
+from zernc._workers import split, split_batch
+from zernc.series import Series, checked_series
+
+_ORIGIN = 1e-100  # below it, J_n(t) / t is its leading power of t
+_FAR = 1e300  # beyond it, J_n(t) / t is 0 in a double
+
+# From two coordinates (points) and radii (series, 1): the direction exp(iθ) of each point, and
+# the profiles (degrees, series, points).
+_Profiles = Callable[[Floats, Floats, Floats], tuple[Complexes, Floats]]
+
+
+def fourier_transform(series: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
+    """Give ``∬ series(x, y) exp(+2πi(xu + yv)) dx dy`` over the disk, in closed form.
+
+    Parameters
+    ----------
+    series : Series
+    u, v : array_like
+        Frequencies, in cycles per unit of the radius's length. They broadcast.
+
+    Returns
+    -------
+    ndarray
+        Complex, of shape (*batch, *points).
+
+    Examples
+    --------
+    >>> disk = zernc.Series([1.0], "ansi", radius=2.0)
+    >>> fourier_transform(disk, [0.0, 0.25], 0.0).round(6)  # the area, then Airy's pattern
+    array([12.566371+0.j,  2.276923+0.j])
+    """
+    order = checked_series("series", series).order
+
+    def profiles(u: Floats, v: Floats, radius: Floats) -> tuple[Complexes, Floats]:
+        frequency = np.hypot(u, v)
+        direction = np.exp(1j * np.arctan2(v, u))
+        area = 2 * np.pi * radius * radius
+        return direction, area * _bessel_ratios(order, 2 * np.pi * radius * frequency)
+
+    phases = np.array([1, 1j, -1, -1j])[np.arange(order + 1) % 4]
+    return _sum_modes(series, phases, profiles, *broadcast(u=reals("u", u), v=reals("v", v)))
+
+
+def radon_transform(series: Series, p: ArrayLike, angle: ArrayLike) -> Numbers:
+    """Integrate a series across its disk, along the line ``x cos(angle) + y sin(angle) = p``.
+
+    Parameters
+    ----------
+    series : Series
+    p : array_like
+        The signed distance of the line from the centre. A line that misses the disk gives 0.
+    angle : array_like
+        Of the line's normal, in radians. It broadcasts against `p`.
+
+    Returns
+    -------
+    ndarray
+        Of shape (*batch, *points).
+
+    Examples
+    --------
+    >>> disk = zernc.Series([1.0], "ansi", radius=5.0)
+    >>> radon_transform(disk, [0.0, 3.0, 6.0], 0.0)  # the lengths of chords
+    array([10.,  8.,  0.])
+    """
+    order = checked_series("series", series).order
+
+    def profiles(p: Floats, angle: Floats, radius: Floats) -> tuple[Complexes, Floats]:
+        # sqrt(1 - p²) U_n(p) = sin((n + 1) acos p)
+        p = np.clip(p, -radius, radius)
+        half_chord = np.sqrt((radius - p) / radius * ((radius + p) / radius))
+        sines = _powers(p / radius + 1j * half_chord, order + 1)[1:].imag
+        return np.exp(1j * angle), radius * sines
+
+    factors = 2 / np.arange(1, order + 2)
+    lines = broadcast(p=reals("p", p), angle=reals("angle", angle))
+    return _sum_modes(series, factors, profiles, *lines)
+
+
+def hankel_transform(n: ArrayLike, m: ArrayLike, r: ArrayLike) -> Floats:
+    """Give ``∫₀¹ R_n^|m|(ρ) J_m(2πrρ) ρ dρ``, which is ``(-1)^((n-m)/2) J_{n+1}(2πr) / (2πr)``.
+
+    Parameters
+    ----------
+    n, m : int or array_like
+        The degree, up to 1000, and the azimuthal order. n - |m| is even and not negative.
+    r : array_like
+        The frequency. All three arguments broadcast.
+
+    Examples
+    --------
+    >>> hankel_transform(0, 0, [0.0, 0.5]).round(6)
+    array([0.5     , 0.090596])
+    """
+    degrees, orders = indices.checked_modes(n, m)
+    arguments = broadcast(n=degrees, m=orders, r=reals("r", r))
+    highest = int(degrees.max(initial=0))
+    out = np.empty(arguments[0].size)
+
+    def task(part: slice) -> None:
+        ns, ms, rs = (flat_part(argument, part) for argument in arguments)
+        with np.errstate(all="ignore"):
+            ratios = _bessel_ratios(highest, 2 * np.pi * abs(rs))
+        flips = (ns - ms) / 2 + ns * (rs < 0)
+        out[part] = (1 - 2 * (flips % 2)) * ratios[ns.astype(np.intp), np.arange(len(rs))]
+
+    split(task, out.size, 100 + 10 * highest, multiple=512)
+    values: Floats = out.reshape(arguments[0].shape)[()]
+    return values
+
+
+def _bessel_ratios(order: int, t: Floats) -> Floats:
+    """Stack J_{n+1}(t) / t for n from 0 to `order`, at t ≥ 0."""
+    from scipy.special import j0, j1
+
+    # The recurrence is stable upward while k ≤ t. Past that, J_k / J_{k-1} is stable downward.
+    t = np.minimum(t, _FAR)
+    out = np.empty((order + 1, *t.shape))
+    quotient = np.zeros(t.shape)
+    for k in range(order + 8 + int(8 * order ** (1 / 3)), 1, -1):
+        quotient = t / (2 * k - t * quotient)
+        if k <= order + 1:
+            out[k - 1] = quotient
+    t = np.maximum(t, _ORIGIN)
+    before, out[0] = j0(t) / t, j1(t) / t
+    for k in range(1, order + 1):
+        out[k] = np.where(k + 1 <= t, 2 * k / t * out[k - 1] - before, out[k] * out[k - 1])
+        before = out[k - 1]
+    return out
+
+
+def _powers(z: Complexes, highest: int) -> Complexes:
+    out = np.empty((highest + 1, *z.shape), np.complex128)
+    out[0] = 1 + 0 * z  # keeps NaN
+    for k in range(highest):
+        np.multiply(out[k], z, out=out[k + 1])
+    return out
+
+
+def _sum_modes(
+    series: Series, factors: Numbers, profiles: _Profiles, first: Numbers, second: Numbers
+) -> Numbers:
+    """Sum coefficient · factors[n] · profile[n] · (cos mθ or sin |m|θ) over the modes."""
+    order = series.order
+    n, m = indices.all_modes(order)
+    scale = factors[n] * conventions.rms_factors(conventions.STANDARD, n, m)
+    terms = series._terms.reshape(-1, len(n))
+    radii = np.reshape(series.radius, (-1, 1))
+    out = np.empty((len(terms), first.size), np.result_type(terms, scale))
+
+    def task(rows: slice, points: slice) -> None:
+        table = np.zeros((len(terms[rows]), order + 1, 2 * order + 1), out.dtype)
+        table[:, n, m] = terms[rows] * scale
+        radius = radii[rows] if len(radii) > 1 else radii
+        with np.errstate(all="ignore"):
+            direction, profile = profiles(
+                flat_part(first, points), flat_part(second, points), radius
+            )
+            turns = _powers(direction, order)
+            angular = np.concatenate([turns.real, turns[:0:-1].imag])  # indexed by m, as the table
+            for part in (np.real, np.imag) if out.dtype.kind == "c" else (np.real,):
+                by_degree = np.ascontiguousarray(part(table)) @ angular
+                part(out)[rows, points] = (by_degree * profile.swapaxes(0, 1)).sum(axis=1)
+
+    split_batch(task, len(terms), first.size, 50 + 10 * order + order**2 / 8, multiple=256)
+    values: Numbers = out.reshape(series.shape + first.shape)[()]
+    return values
