@@ -24,7 +24,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 def _scratch_folder(tmp_path, monkeypatch):
     """Examples may read from examples/ and write files of their own."""
     (tmp_path / "examples").mkdir()
-    for file in (ROOT / "examples").iterdir():
+    for file in ROOT.glob("examples/*"):
         if file.is_file():
             (tmp_path / "examples" / file.name).write_bytes(file.read_bytes())
     monkeypatch.chdir(tmp_path)
