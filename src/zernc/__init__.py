@@ -11,6 +11,10 @@ from zernc._kernels import instruction_set
 from zernc._workers import set_workers
 from zernc.conventions import Convention, modes
 from zernc.cosine import expand
+from zernc.fitting import fit, fit_grid, fit_slopes
+from zernc.fitting.plan import FitPlan
+from zernc.fitting.solver import ConditioningWarning
+from zernc.integral_transforms import fourier_transform, hankel_transform, radon_transform
 from zernc.names import mode_formula, mode_name
 from zernc.polynomials import basis, radial, zernike
 from zernc.series import Series
@@ -24,18 +28,26 @@ from zernc.transform import (
 __version__ = "0.1.0"
 
 __all__ = [
+    "ConditioningWarning",
     "Convention",
     "ExtrapolationWarning",
+    "FitPlan",
     "Series",
     "basis",
     "condition_number",
     "cosine",
     "expand",
+    "fit",
+    "fit_grid",
+    "fit_slopes",
+    "fourier_transform",
+    "hankel_transform",
     "instruction_set",
     "mode_formula",
     "mode_name",
     "modes",
     "radial",
+    "radon_transform",
     "set_workers",
     "shift_coefficient",
     "transform_matrix",

@@ -38,7 +38,7 @@ def on_points(coefficients: Numbers, radius: float | Floats, x: Numbers, y: Numb
 
 
 @lru_cache(maxsize=8)
-def _chord_table(order: int) -> Floats:
+def chord_table(order: int) -> Floats:
     """Stack cos θ and sin θ of Chebyshev's nodes on the matrix from values to coefficients."""
     size = order + 1
     odd = 2 * np.arange(size) + 1  # θ = odd · π / (2 size)
@@ -58,7 +58,7 @@ def on_grid(
     order, radii = order_of(coefficients), _radii(radius, coefficients)
     out = np.empty((len(radii), len(y), len(x)), coefficients.dtype)
     parts = list(zip(_real_parts(coefficients, out), (outside.real, outside.imag), strict=False))
-    table = _chord_table(order)
+    table = chord_table(order)
 
     def task(series: slice, rows: slice) -> None:
         for (terms, maps), fill in parts:

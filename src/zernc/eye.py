@@ -1,0 +1,169 @@
+"""The eye's refraction from its wavefront and back, and the Seidel terms.
+
+A wavefront here is in µm over a radius in mm, which makes powers dioptres.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import indices
+from zernc._arrays import Floats, broadcast, finite, positive
+from zernc.conventions import Convention
+from zernc.series import Series, checked_series
+
+__all__ = ["Refraction", "Seidel", "refraction", "seidel"]
+
+_PEAK = Convention("ansi", norm="peak")
+
+
+@dataclass(frozen=True, eq=False)
+class Refraction:
+    """The correcting lens as a power vector in dioptres: numbers, or arrays for a batch.
+
+    Attributes
+    ----------
+    M : float or ndarray
+        The spherical equivalent.
+    J0, J45 : float or ndarray
+        The crossed cylinders at 0° and 45°.
+
+    Examples
+    --------
+    >>> lens = zernc.eye.Refraction.from_prescription(-2.0, 1.0, axis_degrees=30)
+    >>> print(lens.sphere.round(9), lens.cylinder.round(9), lens.axis_degrees.round(9))
+    -1.0 -1.0 120.0
+    """
+
+    M: Any
+    J0: Any = 0.0
+    J45: Any = 0.0
+
+    def __post_init__(self) -> None:
+        names = ("M", "J0", "J45")
+        powers = broadcast(**{name: finite(name, getattr(self, name)) for name in names})
+        for name, power in zip(names, powers, strict=True):
+            object.__setattr__(self, name, power + 0.0)
+
+    @classmethod
+    def from_prescription(
+        cls, sphere: ArrayLike, cylinder: ArrayLike = 0.0, axis_degrees: ArrayLike = 0.0
+    ) -> Self:
+        """Take a sphere, a cylinder of either sign, and its axis in degrees."""
+        s, c, axis = broadcast(
+            sphere=finite("sphere", sphere),
+            cylinder=finite("cylinder", cylinder),
+            axis_degrees=finite("axis_degrees", axis_degrees),
+        )
+        doubled = np.radians(2 * axis)
+        return cls(s + c / 2, -c / 2 * np.cos(doubled), -c / 2 * np.sin(doubled))
+
+    @property
+    def cylinder(self) -> Any:
+        """In the minus-cylinder form."""
+        return 0.0 - 2 * np.hypot(self.J0, self.J45)
+
+    @property
+    def sphere(self) -> Any:
+        """In the minus-cylinder form."""
+        return self.M - self.cylinder / 2
+
+    @property
+    def axis_degrees(self) -> Any:
+        """Of the minus cylinder: counter-clockwise from +x, at least 0 and below 180."""
+        # The second remainder is for a tiny negative angle, whose first one rounds to 180.
+        return np.degrees(np.arctan2(self.J45, self.J0)) / 2 % 180 % 180
+
+    def wavefront(self, radius: ArrayLike) -> Series:
+        """Give the wavefront in µm, of mean 0, that this lens corrects over a radius in mm."""
+        m, j0, j45, r = broadcast(
+            M=self.M, J0=self.J0, J45=self.J45, radius=positive("radius", radius)
+        )
+        terms = {(2, 0): -m * r**2 / 4, (2, 2): -j0 * r**2 / 2, (2, -2): -j45 * r**2 / 2}
+        return Series(terms, _PEAK, radius=radius)
+
+
+def _real(wavefront: Series) -> Series:
+    if checked_series("wavefront", wavefront).imag.coefficients("ansi").any():
+        raise ValueError("wavefront must be real; take its `.real` if that is what is meant")
+    return wavefront.real
+
+
+def refraction(wavefront: Series, *, paraxial: bool = False) -> Refraction:
+    """Give the lens that corrects a wavefront in µm over a radius in mm.
+
+    Parameters
+    ----------
+    wavefront : Series
+        One, or a batch.
+    paraxial : bool, optional
+        Match the curvature at the centre of the pupil, to which every degree adds. The default is
+        the least-squares lens, from degree 2 alone.
+
+    Examples
+    --------
+    >>> eye = zernc.Series({3: -0.466, 4: 1.921, 5: 0.870}, "ansi", radius=2.374)
+    >>> lens = zernc.eye.refraction(eye)
+    >>> print(lens.M.round(2), lens.cylinder.round(2), lens.axis_degrees.round(1))
+    -2.36 -1.72 75.9
+    """
+    wavefront = _real(wavefront)
+    order = max(wavefront.order, 2) if paraxial else 2
+    terms = wavefront.coefficients(_PEAK, count=indices.mode_count(order))
+    k = np.arange(1, order // 2 + 1)
+    # ρ² has the coefficient -(-1)^k k (k + 1) in R_2k^0, and half of that in R_2k^2.
+    weights = (-1.0) ** k * k * (k + 1)
+
+    def power(m: int) -> Floats:
+        return np.asarray(terms[..., indices.place_of(2 * k, m)] @ weights / wavefront.radius**2)
+
+    return Refraction(2 * power(0), power(2), power(-2))
+
+
+@dataclass(frozen=True, eq=False)
+class Seidel:
+    """The classical terms in the wavefront's unit, with angles in radians from +x::
+
+        W = piston + tilt ρ cos(θ - tilt_angle) + defocus ρ²
+            + astigmatism ρ² cos²(θ - astigmatism_angle) + coma ρ³ cos(θ - coma_angle)
+            + spherical ρ⁴
+
+    Tilt, astigmatism and coma are never negative.
+    """
+
+    piston: Any
+    tilt: Any
+    tilt_angle: Any
+    defocus: Any
+    astigmatism: Any
+    astigmatism_angle: Any
+    coma: Any
+    coma_angle: Any
+    spherical: Any
+
+
+def seidel(wavefront: Series) -> Seidel:
+    """Rewrite the first nine Fringe terms of a wavefront as Seidel terms, ignoring the rest.
+
+    Examples
+    --------
+    >>> terms = zernc.eye.seidel(zernc.Series({(4, 0): 1.0}, "fringe"))
+    >>> print(terms.spherical.round(12), terms.defocus.round(12))
+    6.0 -6.0
+    """
+    z = np.moveaxis(_real(wavefront).coefficients("fringe", count=9), -1, 0)
+    astigmatism, coma = z[4] + 1j * z[5], z[6] + 1j * z[7]
+    tilt = z[1] + 1j * z[2] - 2 * coma
+    return Seidel(
+        piston=z[0] - z[3] + z[8],
+        tilt=abs(tilt),
+        tilt_angle=np.angle(tilt),
+        defocus=2 * z[3] - 6 * z[8] - abs(astigmatism),
+        astigmatism=2 * abs(astigmatism),
+        astigmatism_angle=np.angle(astigmatism) / 2,
+        coma=3 * abs(coma),
+        coma_angle=np.angle(coma),
+        spherical=6 * z[8],
+    )

@@ -1,0 +1,120 @@
+"""A fit prepared once, for many frames."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc._arrays import Numbers
+from zernc.fitting.layouts import Mask
+from zernc.fitting.problem import Modes, Problem, checked_weights
+from zernc.series import Series
+
+
+class FitPlan:
+    """A least-squares fit, prepared for frames that share their points and weights.
+
+    The arguments are those of `fit` without the values. A point whose weight is 0, False, NaN or
+    masked is left out, so ``weights=np.isfinite(frame)`` takes a frame's mask.
+
+    Examples
+    --------
+    >>> axis = np.linspace(-1, 1, 64)
+    >>> frames = np.array([1.0, 2.0])[:, None, None] * axis * axis[:, None]
+    >>> plan = zernc.FitPlan.for_grid(axis, axis, order=2)
+    >>> plan.fit(frames).coefficients("fringe")[:, 5].round(12)
+    array([0.5, 1. ])
+    >>> round(plan.condition_number, 1)
+    1.0
+    """
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        *,
+        order: int | None = None,
+        modes: Modes | None = None,
+        radius: float = 1.0,
+        center: ArrayLike = (0.0, 0.0),
+        weights: ArrayLike | None = None,
+    ) -> None:
+        self._prepare(Problem("points", x, y, order, modes, radius, center), weights)
+
+    @classmethod
+    def for_grid(
+        cls,
+        x: ArrayLike,
+        y: ArrayLike,
+        *,
+        order: int | None = None,
+        modes: Modes | None = None,
+        radius: float = 1.0,
+        center: ArrayLike = (0.0, 0.0),
+        weights: ArrayLike | None = None,
+    ) -> Self:
+        """Prepare `fit_grid`, on 1-D axes."""
+        problem = Problem("grid", x, y, order, modes, radius, center)
+        return object.__new__(cls)._prepare(problem, weights)
+
+    @classmethod
+    def for_slopes(
+        cls,
+        x: ArrayLike,
+        y: ArrayLike,
+        *,
+        order: int | None = None,
+        modes: Modes | None = None,
+        radius: float = 1.0,
+        center: ArrayLike = (0.0, 0.0),
+        weights: ArrayLike | None = None,
+    ) -> Self:
+        """Prepare `fit_slopes`. `fit` and `residual` then take the x and the y slopes."""
+        problem = Problem("slopes", x, y, order, modes, radius, center)
+        return object.__new__(cls)._prepare(problem, weights)
+
+    def _prepare(self, problem: Problem, weights: ArrayLike | None) -> Self:
+        own = None
+        if weights is not None:
+            batch, (frames,) = problem.frames(weights=checked_weights(weights))
+            if batch:
+                raise ValueError(f"a plan takes one set of weights, not a batch of shape {batch}")
+            own = frames[0].copy()
+        self._problem = problem
+        self._used = problem.usable(own)
+        self._solver = problem.solver(self._used, own)
+        return self
+
+    @property
+    def condition_number(self) -> float:
+        """Of the weighted matrix of unit-RMS modes at the points: near 1 for a full disk."""
+        return self._solver.condition
+
+    @property
+    def used(self) -> Mask:
+        """Which points enter the fit."""
+        return self._used.reshape(self._problem.layout.given_shape).copy()
+
+    def fit(self, *values: ArrayLike) -> Series:
+        """Fit a frame or a stack of frames, which must be finite at every `used` point."""
+        batch, data = self._problem.frames(**self._problem.data(values))
+        terms = self._problem.empty_terms(data)
+        if len(terms):
+            terms = self._solver.solve(data, np.arange(len(terms)))
+        return self._problem.series(terms, batch)
+
+    def residual(self, *values: ArrayLike) -> Numbers:
+        """Give the data less their fit, and NaN at the points that are not used.
+
+        For slopes, the x and y residuals are stacked along a new first axis.
+        """
+        problem = self._problem
+        batch, data = problem.frames(**problem.data(values))
+        terms = self.fit(*values).coefficients("ansi")
+        channels = problem.model.channels(terms.reshape(-1, terms.shape[-1]))
+        residuals = np.empty((len(data), *data[0].shape), terms.dtype)
+        residuals[...] = np.nan
+        for out, given, fitted in zip(residuals, data, channels, strict=True):
+            np.subtract(given, problem.layout.values(fitted, slice(None)), out, where=self._used)
+        residuals = residuals.reshape((len(data), *batch, *problem.layout.given_shape))
+        return residuals if len(data) > 1 else residuals[0]

@@ -1,0 +1,155 @@
+"""Weighted least squares for one set of usable points, and any number of frames.
+
+A well-conditioned problem takes the normal equations, refined against the true residual until
+nothing of their squared condition number is left. Any other takes a QR factorisation in blocks.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from zernc._arrays import Floats, Integers, Numbers
+from zernc._warn import warn
+from zernc._workers import split_batch, stoppable
+from zernc.fitting.gram import gram_matrix
+from zernc.fitting.layouts import Layout, Mask
+from zernc.fitting.models import Heights
+
+_GRAM_ERROR = 3e-14  # relative, from the sums of order 2N
+_NORMAL_LIMIT = 1e5  # of the condition number; a step of refinement still gains three digits
+_WARNING_LIMIT = 1e6
+_RANK_CUTOFF = 2e-15  # singular values below this share of the largest are rounding
+
+
+class ConditioningWarning(UserWarning):
+    """The points hardly determine the coefficients, though the fitted values there are right."""
+
+
+class Solver:
+    def __init__(self, layout: Layout, model: Heights, used: Mask, weights: Numbers | None) -> None:
+        from scipy.linalg import cho_factor
+
+        self._layout, self._model, self._used, self._weights = layout, model, used, weights
+        moments = self._moments(lambda _, part: self._weight(part)[None], 1, 2 * model.order)
+        if not np.isfinite(moments).all():
+            raise ValueError("the weights are too large to sum; divide them by the largest")
+        standard = gram_matrix(moments[0], model.order)
+        channels = range(len(model.names))
+        gram = sum(model.pull(c, model.pull(c, standard).T) for c in channels) + np.zeros(())
+        least, most = stoppable(partial(np.linalg.eigvalsh, gram), gram.size)[[0, -1]]
+        self._factor = None
+        self._condition: float | None = None
+        if least * _NORMAL_LIMIT**2 > most:
+            self._condition = math.sqrt(most / least)
+            self._factor = stoppable(partial(cho_factor, gram, check_finite=False), gram.size)
+
+    @property
+    def condition(self) -> float:
+        if self._condition is None:
+            nothing = np.empty((0, *self._layout.shape))
+            self._by_qr([nothing] * len(self._model.names), np.arange(0))
+        assert self._condition is not None
+        return self._condition
+
+    def solve(self, data: Sequence[Numbers], frames: Integers) -> Numbers:
+        """Give the standard coefficients of some frames of each channel (frames, *shape)."""
+        if any(channel.dtype.kind == "c" for channel in data):
+            real, imag = ([getattr(c, part) for c in data] for part in ("real", "imag"))
+            return self.solve(real, frames) + 1j * self.solve(imag, frames)
+        by = self._by_qr if self._factor is None else self._by_normal_equations
+        terms = self._model.terms(by(data, frames))
+        if self.condition > _WARNING_LIMIT:
+            warn(
+                f"the fit is ill-conditioned (condition number {self.condition:.1e}): the points "
+                "cover too little of the disk for this order, so the coefficients are unreliable; "
+                "lower the order, or check radius and center",
+                ConditioningWarning,
+            )
+        return terms
+
+    def _weight(self, part: slice) -> Floats:
+        weights = 1.0 if self._weights is None else self._weights[part]
+        return np.where(self._used[part], weights, 0).astype(np.float64, order="C", copy=False)
+
+    def _piece(
+        self, data: Sequence[Numbers], channel: int, frames: Integers, part: slice
+    ) -> Floats:
+        """Give part of the data in doubles, and 0 where it is not used."""
+        piece = np.where(self._used[part], data[channel][frames, part], 0)
+        if not np.isfinite(piece).all():
+            raise ValueError(
+                f"{self._model.names[channel]} must be finite at every point that the fit uses, "
+                f"not {piece[~np.isfinite(piece)][0]}; `fit` and `fit_grid` leave NaN out, but a "
+                "plan leaves out only what its weights do"
+            )
+        return piece.astype(np.float64, order="C", copy=False)
+
+    def _moments(
+        self, weights: Callable[[slice, slice], Floats], frames: int, order: int
+    ) -> Floats:
+        """Sum the modes against `weights(frames, part)`, in an order that no thread changes."""
+        layout = self._layout
+        pieces: dict[tuple[int, int], Floats] = {}
+
+        def task(rows: slice, part: slice) -> None:
+            pieces[rows.start, part.start] = layout.moments(weights(rows, part), order, part)
+
+        split_batch(task, frames, layout.shape[0], layout.cost(order), layout.multiple)
+        total = np.zeros((frames, pieces[0, 0].shape[1]))
+        with np.errstate(over="ignore", invalid="ignore"):
+            for (start, _), piece in sorted(pieces.items(), key=lambda item: item[0]):
+                total[start : start + len(piece)] += piece
+        return total
+
+    def _by_normal_equations(self, data: Sequence[Numbers], frames: Integers) -> Floats:
+        from scipy.linalg import cho_solve
+
+        def residual(channel: int, fitted: Floats | None, rows: slice, part: slice) -> Floats:
+            piece = self._piece(data, channel, frames[rows], part)
+            if fitted is not None:
+                piece -= np.where(self._used[part], self._layout.values(fitted[rows], part), 0)
+            return piece if self._weights is None else piece * self._weight(part)
+
+        assert self._factor is not None
+        model = self._model
+        solution = np.zeros((len(frames), model.unknowns))
+        # Each pass multiplies the error by about `rate`.
+        rate = self.condition**2 * _GRAM_ERROR
+        for done in range(math.ceil(math.log(1e-12) / math.log(rate))):
+            right = np.zeros_like(solution)
+            for c, fitted in enumerate(model.channels(model.terms(solution))):
+                weights = partial(residual, c, fitted if done else None)
+                right += model.pull(c, self._moments(weights, len(frames), model.order))
+            solution += cho_solve(self._factor, right.T, check_finite=False).T
+        return solution
+
+    def _by_qr(self, data: Sequence[Numbers], frames: Integers) -> Floats:
+        layout, model = self._layout, self._model
+        channels = range(len(data))
+        designs, rights = (
+            [np.zeros((model.unknowns,) * 2)],
+            [np.zeros((model.unknowns, len(frames)))],
+        )
+
+        def fold() -> None:
+            """Replace all the equations so far by their triangle."""
+            stacked = np.vstack(designs)
+            q, r = stoppable(partial(np.linalg.qr, stacked), stacked.size)
+            designs[:], rights[:] = [r], [q.T @ np.vstack(rights)]
+
+        for start in range(0, layout.shape[0], layout.multiple):
+            part = slice(start, start + layout.multiple)
+            pieces = np.stack([self._piece(data, c, frames, part) for c in channels])
+            roots = np.sqrt(self._weight(part))
+            for design, right in layout.equations(roots, pieces, model.order, part):
+                designs += [model.pull(c, design) for c in channels]
+                rights += [channel.T for channel in right]
+                if sum(map(len, designs)) > 2 * model.unknowns + 1000:
+                    fold()
+        fold()
+        solve = partial(np.linalg.lstsq, designs[0], np.c_[rights[0], np.zeros(model.unknowns)])
+        solution, _, _, singular = stoppable(partial(solve, _RANK_CUTOFF), designs[0].size)
+        self._condition = float(singular[0] / singular[-1]) if singular[-1] else math.inf
+        return np.asarray(solution[:, :-1].T)
