@@ -1,0 +1,323 @@
+"""The baffled piston's impulse response, its means over time bins, and its Fourier transform.
+
+h = c g(σ), with g from arcs.pxd. Integrals over time run over the distance r = ct, in radii.
+"""
+
+from libc.math cimport M_PI, NAN, atan2, cbrt, fabs, hypot, isfinite, isnan, sqrt
+from libc.stdlib cimport free, malloc
+
+from zernc._kernels.arcs cimport Circle, Profile, Ring, arc_integral, not_negative
+from zernc._kernels.gauss cimport legendre_rule
+from zernc._kernels.recurrence cimport Step, step
+from zernc._kernels.simd cimport (
+    LANES,
+    TILE,
+    any_lane,
+    choose,
+    less,
+    load,
+    load_some,
+    mask,
+    splat,
+    store,
+    store_some,
+    vabs,
+    vec,
+    vsqrt,
+)
+from zernc._kernels.sincos cimport sincos_turns
+from zernc._kernels.sums cimport allocate_terms, prepare
+
+
+cdef inline vec sample(
+    const Profile* v, double radius, double speed, vec t, vec x, vec y, vec z
+) noexcept nogil:
+    # h at one time for each point.
+    cdef vec arrival = z / splat(speed)
+    cdef vec delay = t - arrival
+    # The step is where the caller would put it, by t = z / c or by z = c t.
+    cdef mask off_step = less(splat(0), vabs(delay)) & (less(speed * t, z) | less(z, speed * t))
+    cdef vec height = choose(less(splat(0), delay), splat(speed), splat(0))
+    cdef vec distance = vsqrt(x * x + y * y)
+    cdef mask off_axis = less(splat(0), distance)
+    cdef vec value = splat(0)
+    cdef vec inverse
+    cdef Circle c
+    height = choose(off_step, height, splat(speed / 2))
+    c.sigma = choose(off_step, vsqrt(not_negative(delay * (t + arrival))), splat(0))
+    c.sigma /= splat(radius / speed)
+    c.w = distance / splat(radius)
+    c.reach = (1.0 - c.w) + c.sigma
+    height = choose(less(vabs(c.reach - 1.0), splat(1 + 1e-15)), height, splat(0))
+    if any_lane(less(splat(0), height)):
+        if v.terms:
+            inverse = splat(1) / distance
+            c.cosine = choose(off_axis, x * inverse, splat(1))
+            c.sine = choose(off_axis, y * inverse, splat(0))
+        else:
+            c.cosine = c.sine = splat(0)
+        value = choose(less(splat(0), height), height * arc_integral(v, &c), splat(0))
+    value = choose(less(splat(-1), vabs(t)), value, t)
+    return value + (0.0 * x + 0.0 * y + 0.0 * z)  # NaN for a point that is not finite
+
+
+# g is smooth but for square-root corners. They part it into two stretches: whole circles up to
+# σ = 1 - w, and arcs from σ = |1 - w| to 1 + w. On each, r = near + length · sin²(φ/2) with
+# 0 ≤ φ ≤ π takes the corners away.
+cdef struct Stretch:
+    double w
+    double cosine  # of ψ
+    double sine
+    double sigma  # at the start
+    double near  # r at the start
+    double delay  # near - z
+    double length
+    double clearance  # the distance from φ = 0 to the nearest singularity
+
+
+cdef int stretches_of(double x, double y, double z, Stretch* found) noexcept nogil:
+    # Give the count, and the stretches in their order.
+    cdef Stretch s
+    cdef double inner, near, delay
+    cdef int count = 0
+    s.w = hypot(x, y)
+    s.cosine, s.sine = (x / s.w, y / s.w) if s.w else (1.0, 0.0)
+    inner = fabs(1 - s.w)
+    near = hypot(inner, z)
+    delay = inner * (inner / (near + z)) if inner else 0
+    if s.w < 1 and delay > 0:
+        s.sigma, s.near, s.delay, s.length, s.clearance = 0, z, 0, delay, 1
+        found[count] = s
+        count += 1
+    s.sigma, s.near, s.delay = inner, near, delay
+    s.length = 4 * s.w / (near + hypot(1 + s.w, z))
+    if s.length > 0:
+        # A is singular where σ = 0: at r = z, or for a point over the rim at r = -z.
+        s.clearance = sqrt((delay if inner else 2 * z if z else s.length) / s.length)
+        s.clearance = max(1.7 * s.clearance, 1e-9)
+        found[count] = s
+        count += 1
+    return count
+
+
+cdef enum:
+    RULES = 4  # Gauss rules of 8, 16, 24 and 32 nodes, which fill any vector
+
+cdef double NODES[RULES][8 * RULES]
+cdef double WEIGHTS[RULES][8 * RULES]
+# Each rule integrates exp(iκx) over [-1, 1] to 1e-14 up to this κ.
+cdef double RESOLVED[RULES]
+RESOLVED[:] = [1.5, 8.5, 18, 28]
+for rule in range(RULES):
+    legendre_rule(8 * (rule + 1), NODES[rule], WEIGHTS[rule])
+
+
+cdef struct Sums:
+    vec real
+    vec imag
+    vec weight
+
+
+cdef inline void add_nodes(
+    const Profile* v, const Stretch* s, double waves, vec angle, vec weight, Sums* sums
+) noexcept nogil:
+    cdef vec sine, cosine, gone, growth, g
+    cdef Circle c
+    sincos_turns(angle * (0.25 / M_PI), &sine, &cosine)
+    weight *= vabs(sine * cosine)
+    gone = s.length * sine * sine  # r - near
+    growth = gone * (gone + 2 * s.near)  # of σ²
+    c.sigma = vsqrt(s.sigma * s.sigma + growth)
+    c.reach = growth / (c.sigma + s.sigma) if s.w > 1 else c.sigma + (1 - s.w)
+    c.w, c.cosine, c.sine = splat(s.w), splat(s.cosine), splat(s.sine)
+    g = weight * arc_integral(v, &c)
+    sums.weight += weight
+    if waves:
+        sincos_turns(waves * gone, &sine, &cosine)
+        sums.real += g * cosine
+        sums.imag -= g * sine
+    else:
+        sums.real += g
+
+
+cdef inline double lane_sum(vec a) noexcept nogil:
+    cdef double lanes[LANES]
+    cdef double total = 0
+    cdef int i
+    store(lanes, a)
+    for i in range(LANES):
+        total += lanes[i]
+    return total
+
+
+cdef void integrate(
+    const Profile* v, const Stretch* s, double waves, double start, double stop, Sums* sums
+) noexcept nogil:
+    # Sum g exp(-2πi waves (r - near)) dr, and dr itself, for start ≤ φ ≤ stop, each divided by
+    # length · (stop - start). The panels grow with their distance from the singularity.
+    cdef double rate = 1.5 * v.order + M_PI * waves * s.length + 1  # radians for one of φ
+    cdef double whole = stop - start
+    cdef double room, width, share, needed
+    cdef int rule, i
+    sums.real = sums.imag = sums.weight = splat(0)
+    while True:
+        # The singularity counts as a further rate of 8 / room. So does the bend of sin²(φ/2),
+        # as if it were one at a distance of 1.
+        room = min(sqrt(start * start + s.clearance * s.clearance), 1)
+        width = min(stop - start, 2 * RESOLVED[RULES - 1] / (rate + 8 / room))
+        needed = width / 2 * (rate + 8 / room)
+        rule = 0
+        while rule < RULES - 1 and RESOLVED[rule] < needed:
+            rule += 1
+        share = width / whole if whole else 1
+        for i in range(8 * (rule + 1) // LANES):
+            add_nodes(
+                v, s, waves, start + width * load(&NODES[rule][i * LANES]),
+                share * load(&WEIGHTS[rule][i * LANES]), sums,
+            )
+        if not width < stop - start:
+            return
+        start += width
+
+
+cdef inline double angle_at(double gone, double left) noexcept nogil:
+    return 0 if gone <= 0 else M_PI if left <= 0 else 2 * atan2(sqrt(gone), sqrt(left))
+
+
+cdef double bin_mean(
+    const Profile* v, const Stretch* s, double delay, double width
+) noexcept nogil:
+    # A stretch's share in the mean of g over r - z = delay ± width / 2. It is the part of the bin
+    # that is covered times the mean there, so no digits go however short the bin or the stretch.
+    cdef double gone = delay - s.delay
+    cdef double left = s.length - gone
+    cdef double half = width / 2
+    cdef double covered = min(width, s.length, gone + half, left + half)
+    cdef double start, stop
+    cdef Sums sums
+    if not covered > 0:
+        return 0
+    start, stop = angle_at(gone - half, left + half), angle_at(gone + half, left - half)
+    integrate(v, s, 0, start, max(start, stop), &sums)
+    return covered / width * lane_sum(sums.real) / lane_sum(sums.weight)
+
+
+cdef void add_transform(
+    const Profile* v, const Stretch* s, double waves, double start, double stop, double* out
+) noexcept nogil:
+    # Add ik ∫ g exp(-ikr) dr over start ≤ φ ≤ stop to (real, imaginary), with k = 2π waves.
+    cdef double scale = 2 * M_PI * waves * s.length * (stop - start)
+    cdef vec sine, cosine
+    cdef Sums sums
+    integrate(v, s, waves, start, stop, &sums)
+    sincos_turns(splat(waves * s.near), &sine, &cosine)
+    out[0] += scale * lane_sum(sums.real * sine - sums.imag * cosine)
+    out[1] += scale * lane_sum(sums.real * cosine + sums.imag * sine)
+
+
+cdef class Source:
+    """One real profile, ready for any number of threads.
+
+    `coefficients` are those of a series, or for a symmetric one only those with m = 0.
+    """
+
+    cdef Profile profile
+    cdef readonly double radius
+    cdef readonly double cost  # of one arc, in nanoseconds
+    cdef readonly int order
+
+    def __cinit__(self, const double[::1] coefficients, int order, bint symmetric, double radius):
+        cdef Profile* v = &self.profile
+        # On a whole circle the profile is a trigonometric polynomial. The Gauss rule of n nodes
+        # errs on exp(iκx) by about J_2n(κ).
+        cdef double kappa = M_PI * (order // 2 if symmetric else order)
+        cdef Step s
+        cdef int k
+        self.radius = radius
+        self.order = v.order = order
+        v.count = TILE * (<int>((kappa + 11 * cbrt(kappa) + 4) / (4 * TILE)) + 1)
+        self.cost = 6 + v.count * (0.5 + (order / 8.0 if symmetric else order * (order + 3) / 12.0))
+        v.nodes = <double*>malloc(4 * v.count * sizeof(double))
+        if symmetric:
+            v.rings = <Ring*>malloc((order // 2 + 1) * sizeof(Ring))
+        else:
+            v.terms = allocate_terms(order)
+        if not v.nodes or not (v.rings or v.terms):
+            raise MemoryError
+        v.weights = v.nodes + 2 * v.count
+        legendre_rule(2 * v.count, v.nodes, v.weights)
+        for k in range(v.count):
+            v.nodes[k], v.weights[k] = 1 - 2 * v.nodes[k], 2 * v.weights[k]
+        if symmetric:
+            for k in range(order // 2 + 1):
+                s = step(k, 0, 0)
+                v.rings[k].keep, v.rings[k].pull = s.keep, s.pull
+                v.rings[k].value = (-1 if k % 2 else 1) * sqrt(2 * k + 1) * coefficients[k]
+        else:
+            prepare(&coefficients[0], order, v.terms)
+
+    def __dealloc__(self):
+        free(self.profile.nodes)
+        free(self.profile.rings)
+        free(self.profile.terms)
+
+    def samples(
+        self, double speed, const double[::1] t,
+        const double[::1] x, const double[::1] y, const double[::1] z, double[:] out,
+    ):
+        """Fill `out` with h."""
+        cdef Py_ssize_t i = 0
+        cdef Py_ssize_t left
+        cdef vec h
+        with nogil:
+            while i < out.shape[0]:
+                left = out.shape[0] - i
+                h = sample(
+                    &self.profile, self.radius, speed, load_some(&t[i], left),
+                    load_some(&x[i], left), load_some(&y[i], left), load_some(&z[i], left),
+                )
+                store_some(&out[i], out.strides[0] // 8, h, left)
+                i += LANES
+
+    def bin_means(
+        self, double speed, double dt, const double[::1] t,
+        const double[::1] x, const double[::1] y, const double[::1] z, double[:] out,
+    ):
+        """Fill `out` with the means of h over t ± dt/2."""
+        cdef double a = self.radius
+        cdef double width = max(dt * (speed / a), 1e-300)  # so that its half is not 0
+        cdef Stretch stretches[2]
+        cdef Py_ssize_t i
+        cdef double delay, total
+        cdef int j
+        cdef int count = 0
+        with nogil:
+            for i in range(out.shape[0]):
+                if i == 0 or x[i] != x[i - 1] or y[i] != y[i - 1] or z[i] != z[i - 1]:
+                    count = stretches_of(x[i] / a, y[i] / a, z[i] / a, stretches)
+                delay = (t[i] - z[i] / speed) * (speed / a)
+                total = NAN if isnan(t[i]) else 0 * x[i] + 0 * y[i] + 0 * z[i] + 0.0
+                for j in range(count if total == 0 else 0):
+                    total += bin_mean(&self.profile, &stretches[j], delay, width)
+                out[i] = speed * total
+
+    def add_harmonic(
+        self, double speed, int section, int sections, const double[::1] frequency,
+        const double[::1] x, const double[::1] y, const double[::1] z, double[:, ::1] out,
+    ):
+        """Add one of the sections of p / ρ₀c to out[point, (real, imaginary)]."""
+        cdef double a = self.radius
+        cdef double start = M_PI * section / sections
+        cdef double stop = M_PI * (section + 1) / sections
+        cdef Stretch stretches[2]
+        cdef Py_ssize_t i
+        cdef double waves
+        cdef int j
+        with nogil:
+            for i in range(out.shape[0]):
+                waves = frequency[i] * (a / speed)
+                if not (isfinite(waves) and isfinite(x[i]) and isfinite(y[i]) and isfinite(z[i])):
+                    out[i, 0] = out[i, 1] = NAN
+                    continue
+                for j in range(stretches_of(x[i] / a, y[i] / a, z[i] / a, stretches)):
+                    add_transform(&self.profile, &stretches[j], waves, start, stop, &out[i, 0])

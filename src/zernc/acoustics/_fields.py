@@ -1,0 +1,120 @@
+"""The fields of one profile, on checked arrays of one shape. Each fills a flat `out`."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from zernc import indices
+from zernc._arrays import Complexes, Floats, Numbers, doubles, flat_part
+from zernc._kernels.piston import Source
+from zernc._workers import split
+
+MAX_ORDER = 200  # without symmetry. An arc costs order³, and a bin takes up to a second.
+
+_SAMPLE_COST = 100  # at least, so that the copies of a piece's arguments stay in the cache
+_LONGEST_CALL = 1e8  # nanoseconds
+
+
+class Profile:
+    """One series as the kernels take it: its real part, and its imaginary part if it has one."""
+
+    def __init__(self, terms: Numbers, radius: float) -> None:
+        self.radius = radius
+        self._sources = [_source(part, radius) for part in _real_parts(terms)]
+        self._order = max(source.order for source in self._sources)
+        self._arc_cost = sum(source.cost for source in self._sources)
+
+    def impulse(self, speed: float, dt: float | None, events: list[Numbers], out: Numbers) -> None:
+        """Give h, or its means over bins, at the events (t, x, y, z)."""
+        parts = list(zip(self._sources, _real_parts(out), strict=True))
+
+        def task(part: slice) -> None:
+            t, x, y, z = (flat_part(array, part) for array in events)
+            for source, values in parts:
+                if dt is None:
+                    source.samples(speed, t, x, y, z, values[part])
+                else:
+                    source.bin_means(speed, dt, t, x, y, z, values[part])
+
+        if dt is None:
+            split(task, len(out), max(self._arc_cost, _SAMPLE_COST), multiple=8)
+        else:
+            share = min(math.sqrt(speed * dt / self.radius), 1)  # of φ's range, at a corner
+            split(task, len(out), self._arc_cost * (16 + share * self._nodes(0)))
+
+    def pressure(self, speed: float, highest: float, events: list[Numbers], out: Complexes) -> None:
+        """Give p / ρ₀c at the events (frequency, x, y, z), none above the `highest` frequency."""
+        cost = (self._arc_cost + 4) * self._nodes(2 * math.pi * highest * self.radius / speed)
+        sections = math.ceil(cost / _LONGEST_CALL)
+
+        def task(part: slice) -> None:
+            frequency, x, y, z = (flat_part(array, part) for array in events)
+            sums = np.zeros((len(self._sources), len(x), 2))
+            for source, total in zip(self._sources, sums, strict=True):
+                for section in range(sections):
+                    source.add_harmonic(speed, section, sections, frequency, x, y, z, total)
+            out[part] = np.dot([1, 1j][: len(sums)], sums.view(np.complex128)[..., 0])
+
+        split(task, len(out), cost)
+
+    def _nodes(self, ka: float) -> float:
+        """Estimate the count of arcs in an integral over a whole response."""
+        return 64 + 5 * self._order + 2 * ka
+
+    def waveform(
+        self, speed: float, dt: float, steps: Numbers, start: float, points: list[Any], out: Numbers
+    ) -> None:
+        """Give out[point, j] = Σ_k steps[k] · (the mean of h about start + (j - k + ½) dt)."""
+        from scipy import fft
+
+        count = out.shape[1]
+        longest = count + len(steps)  # of the lags j - k that matter
+
+        def task(part: slice) -> None:
+            x, y, z = (flat_part(array, part)[:, None] for array in points)
+            known = np.isfinite(x + y + z)[:, 0]
+            # Only the bins from the first arrival to the last are worked on.
+            with np.errstate(all="ignore"):
+                times = (np.array(arrivals(self.radius, x, y, z))[..., 0] / speed - start) / dt
+            first, last = np.floor(np.clip(np.nan_to_num(times), -len(steps), count)).astype(int)
+            lags = first[:, None] + np.arange(-1, (last - first).max() + 2)
+            h = np.empty(lags.shape, out.dtype if len(self._sources) > 1 else np.float64)
+            events = np.broadcast_arrays(start + (lags + 0.5) * dt, x, y, z)
+            self.impulse(speed, dt, list(events), h.reshape(-1))
+            size = fft.next_fast_len(h.shape[1] + len(steps), real=True)
+            forward: Any = fft.fft if out.dtype.kind == "c" else fft.rfft
+            back: Any = fft.ifft if out.dtype.kind == "c" else fft.irfft
+            waves = back(forward(h, size) * forward(steps, size), size)
+            out[part] = np.where(known, 0, np.nan)[:, None]
+            for i in np.flatnonzero(known):
+                begin, end = max(first[i] - 1, 0), min(last[i] + 1 + len(steps), count)
+                out[part][i, begin:end] = waves[i, begin - first[i] + 1 : end - first[i] + 1]
+
+        bins = min(2 * self.radius / speed / dt, longest) + 3
+        split(task, len(out), 2000 + bins * 16 * self._arc_cost + 30 * longest)
+
+
+def arrivals(radius: float, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
+    """Give the distances to the nearest and the farthest point of the piston."""
+    w = np.hypot(x, y)
+    return np.hypot(np.maximum(w - radius, 0), z), np.hypot(w + radius, z)
+
+
+def _real_parts(array: Numbers) -> list[Floats]:
+    return [array.real, array.imag] if array.dtype.kind == "c" else [array]
+
+
+def _source(terms: Floats, radius: float) -> Source:
+    """Leave out trailing zeros, and take a profile that is symmetric but for rounding as such."""
+    n, m = indices.all_modes(indices.order_of(terms))
+    sizes = abs(terms)
+    symmetric = bool(sizes[m != 0].max(initial=0) <= 1e-15 * sizes.max())
+    kept = (m == 0) | (not symmetric)
+    order = int(n[kept & (sizes > 0)].max(initial=0))
+    if order > MAX_ORDER and not symmetric:
+        raise ValueError(
+            f"a velocity profile without radial symmetry may have order {MAX_ORDER} at most, "
+            f"not {order}"
+        )
+    return Source(doubles(terms[kept]), order, symmetric, radius)

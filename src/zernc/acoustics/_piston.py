@@ -1,0 +1,369 @@
+"""The piston: its arguments, their checks, and the shapes of its results."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc._arrays import (
+    Complexes,
+    Floats,
+    Numbers,
+    Shape,
+    broadcast,
+    common_shape,
+    doubles,
+    finite,
+    numbers,
+    positive,
+    reals,
+    require,
+    single,
+    whole,
+)
+from zernc.acoustics._fields import Profile, arrivals
+from zernc.acoustics._power import relative_power
+from zernc.integral_transforms import fourier_transform
+from zernc.series import Series, checked_series
+
+MAX_KA = 100_000
+MAX_SAMPLES = 1 << 22  # of a pulse, and of a waveform
+
+
+class Piston:
+    """A flat, circular source in a rigid baffle, which radiates into z ≥ 0. Units are SI.
+
+    The piston lies in the plane z = 0, about the origin. The arguments of its methods broadcast,
+    and a batch of profiles puts its shape in front of every result.
+
+    Parameters
+    ----------
+    velocity : Series
+        The profile of the velocity along +z, real or complex. Its radius is the piston's, in m.
+        Of any order if it depends on ρ alone, and otherwise up to order 200.
+    sound_speed : float
+        c, in m/s.
+    density : float
+        ρ₀, in kg/m³.
+
+    Examples
+    --------
+    >>> profile = zernc.acoustics.clamped(0.005)
+    >>> piston = zernc.acoustics.Piston(profile, sound_speed=1500.0, density=1000.0)
+    >>> piston.impulse_response([13e-6, 13.5e-6, 14e-6], 0.0, 0.0, 0.02).round(3)
+    array([  0.   , 535.509,   0.   ])
+    """
+
+    __slots__ = ("_density", "_profiles", "_speed", "_velocity")
+
+    def __init__(self, velocity: Series, *, sound_speed: float, density: float) -> None:
+        self._velocity = checked_series("velocity", velocity)
+        self._speed = single("sound_speed", positive("sound_speed", sound_speed))
+        self._density = single("density", positive("density", density))
+        radii = np.broadcast_to(velocity.radius, velocity.shape).reshape(-1)
+        self._profiles = [Profile(*each) for each in zip(self._rows(), radii.tolist(), strict=True)]
+
+    @property
+    def velocity(self) -> Series:
+        """The profile."""
+        return self._velocity
+
+    @property
+    def sound_speed(self) -> float:
+        """c, in m/s."""
+        return self._speed
+
+    @property
+    def density(self) -> float:
+        """ρ₀, in kg/m³."""
+        return self._density
+
+    def impulse_response(
+        self, t: ArrayLike, x: ArrayLike, y: ArrayLike, z: ArrayLike, *, dt: float | None = None
+    ) -> Numbers:
+        """Give the spatial impulse response h, in m/s for a profile without a unit.
+
+        A profile of 1 has the plateau h = c. Exactly at a step, h is the mean of both sides.
+
+        Parameters
+        ----------
+        t : array_like
+            The time since the impulse, in s.
+        x, y, z : array_like
+            The field point, in m.
+        dt : float, optional
+            Give the exact mean of h over t ± dt/2. Samples dt apart then keep the area of h, even
+            where it is shorter than one of them.
+
+        Examples
+        --------
+        >>> piston = Piston(zernc.acoustics.uniform(3.0), sound_speed=1.0, density=1.0)
+        >>> piston.impulse_response([3.0, 4.0, 4.5, 6.0], 0.0, 0.0, 4.0)
+        array([0. , 0.5, 1. , 0. ])
+        >>> piston.impulse_response([0.0, 4.0, 8.0], 0.0, 0.0, 4.0, dt=4.0)
+        array([0.  , 0.25, 0.  ])
+        """
+        step = None if dt is None else single("dt", positive("dt", dt))
+        events = broadcast(t=reals("t", t), **_point(x, y, z))
+        out = np.empty((len(self._profiles), events[0].size), self._velocity.dtype)
+        for profile, row in zip(self._profiles, out, strict=True):
+            profile.impulse(self._speed, step, events, row)
+        return self._shaped(out, events[0].shape)
+
+    def transient_response(
+        self,
+        t: ArrayLike,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        *,
+        displacement: float = 1.0,
+        dt: float | None = None,
+    ) -> Numbers:
+        """Give the paper's Φ_δ = Δ h / (πa² V_s), in m²/s, with V_s the mean of the profile.
+
+        It is the velocity potential after the piston displaces the volume Δ at t = 0.
+
+        Parameters
+        ----------
+        t, x, y, z, dt
+            As for `impulse_response`.
+        displacement : float, optional
+            Δ, in m³.
+
+        Examples
+        --------
+        >>> piston = Piston(zernc.acoustics.uniform(1.0), sound_speed=340.0, density=1.2)
+        >>> print(piston.transient_response(1e-3, 0.0, 0.0, 0.0, displacement=np.pi).round(9))
+        340.0
+        """
+        volume = single("displacement", finite("displacement", displacement))
+        velocity = self._velocity
+        mean = velocity.mean()
+        if np.any(abs(mean) <= 1e-14 * velocity.rms()):
+            raise ValueError(
+                "the transient response is undefined for a velocity profile whose mean is zero, "
+                "since it displaces no volume; impulse_response has no such limit"
+            )
+        scale = volume / (np.pi * velocity.radius**2 * mean)
+        h = np.asarray(self.impulse_response(t, x, y, z, dt=dt))
+        h *= _leading(scale, h.ndim)
+        return h[()]
+
+    def pressure_waveform(
+        self,
+        pulse: ArrayLike,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        *,
+        dt: float,
+        start: float | None = None,
+        count: int | None = None,
+    ) -> tuple[Floats, Numbers]:
+        """Give the pressure ρ₀ ∂(v ∗ h)/∂t when the piston moves as profile × pulse.
+
+        The result is exact for the pulse that joins the samples by straight lines, and is 0 one
+        sample before the first and after the last.
+
+        Parameters
+        ----------
+        pulse : array_like
+            The velocity v at the times 0, dt, 2 dt and so on, in m/s.
+        x, y, z : array_like
+            The field points, in m.
+        dt : float
+            The time between samples, of the pulse and of the result, in s.
+        start : float, optional
+            The first time. By default it is a multiple of dt before sound reaches any point.
+        count : int, optional
+            The number of times. By default they go on until every point is silent again.
+
+        Returns
+        -------
+        t : ndarray
+            The times, in s.
+        p : ndarray
+            The pressure in Pa, of shape (*points, len(t)).
+
+        Examples
+        --------
+        On the axis the direct wave comes first, and then its negative from the rim.
+
+        >>> piston = Piston(zernc.acoustics.uniform(4.0), sound_speed=1.0, density=1.0)
+        >>> t, p = piston.pressure_waveform([1.0, 3.0], 0.0, 0.0, 3.0, dt=1.0)
+        >>> t
+        array([2., 3., 4., 5., 6., 7.])
+        >>> p.round(12) + 0
+        array([ 0.,  1.,  3., -1., -3.,  0.])
+        """
+        dt = single("dt", positive("dt", dt))
+        samples = numbers("pulse", pulse)
+        if samples.ndim != 1 or not 0 < len(samples) <= MAX_SAMPLES:
+            raise ValueError(
+                f"pulse must be 1-D with 1 to {MAX_SAMPLES} samples, not of shape {samples.shape}"
+            )
+        require("pulse", samples, np.isfinite(samples), "finite")
+        steps = self._density * np.diff(doubles(samples), prepend=0, append=0)
+        points = broadcast(**_point(x, y, z))
+        times = self._times(points, dt, len(samples), start, count)
+        dtype = np.result_type(steps, self._velocity.dtype)
+        out = np.empty((len(self._profiles), points[0].size, len(times)), dtype)
+        for profile, rows in zip(self._profiles, out, strict=True):
+            if len(times):
+                profile.waveform(self._speed, dt, steps, times[0], points, rows)
+        return times, self._shaped(out, (*points[0].shape, len(times)))
+
+    def pressure(self, frequency: ArrayLike, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Complexes:
+        """Give the complex amplitude of the pressure, in Pa, for the velocity profile · exp(+iωt).
+
+        This is the integral of Rayleigh, King and Bouwkamp. It holds on the piston's face too.
+
+        Parameters
+        ----------
+        frequency : array_like
+            In Hz, up to ka = 100,000.
+        x, y, z : array_like
+            The field point, in m.
+
+        Examples
+        --------
+        The last maximum on the axis of a rigid piston is 2ρ₀c, at z = a²/λ - λ/4.
+
+        >>> piston = Piston(zernc.acoustics.uniform(0.005), sound_speed=1500.0, density=1000.0)
+        >>> print(abs(piston.pressure(1.5e6, 0.0, 0.0, 0.02475)).round(3))
+        3000000.0
+        """
+        frequency, highest = self._frequency(frequency)
+        events = broadcast(frequency=frequency, **_point(x, y, z))
+        out = np.empty((len(self._profiles), events[0].size), np.complex128)
+        for profile, row in zip(self._profiles, out, strict=True):
+            profile.pressure(self._speed, highest, events, row)
+        out *= self._density * self._speed
+        return self._shaped(out, events[0].shape)
+
+    def directivity(
+        self, frequency: ArrayLike, theta: ArrayLike, phi: ArrayLike = 0.0
+    ) -> Complexes:
+        """Give D in the far field's pressure, ``iρ₀c k a² D exp(-ikr) / 2r``.
+
+        On the axis D is the mean of the profile. For a profile of 1 it is 2 J₁(x) / x, with
+        x = ka sin θ.
+
+        Parameters
+        ----------
+        frequency : array_like
+            In Hz, up to ka = 100,000.
+        theta : array_like
+            The angle from the axis, from -π/2 to π/2.
+        phi : array_like, optional
+            The azimuth, in radians from +x toward +y.
+
+        Examples
+        --------
+        >>> piston = Piston(zernc.acoustics.uniform(0.1), sound_speed=343.0, density=1.2)
+        >>> abs(piston.directivity(2000.0, np.radians([0, 30, 60]))).round(4)
+        array([1.    , 0.6353, 0.1716])
+        """
+        frequency, _ = self._frequency(frequency)
+        theta, phi = doubles(reals("theta", theta)), doubles(reals("phi", phi))
+        in_front = ~(abs(theta) > np.pi / 2 * (1 + 1e-7))  # float32's π/2 too
+        require(
+            "theta",
+            theta,
+            in_front,
+            "from -π/2 to π/2 radians, since there is no field behind the baffle",
+        )
+        common_shape(frequency=frequency.shape, theta=theta.shape, phi=phi.shape)
+        waves = frequency / self._speed * np.sin(theta)
+        with np.errstate(invalid="ignore"):
+            u, v = waves * np.cos(phi), waves * np.sin(phi)
+        pattern = np.asarray(fourier_transform(self._velocity, u, v))
+        pattern /= _leading(np.pi * self._velocity.radius**2, pattern.ndim)
+        return pattern[()]
+
+    def radiated_power(self, frequency: ArrayLike) -> Floats:
+        """Give the time-averaged power, in W, for a profile that is an amplitude in m/s.
+
+        Parameters
+        ----------
+        frequency : array_like
+            In Hz, up to ka = 100,000.
+
+        Examples
+        --------
+        >>> piston = Piston(zernc.acoustics.uniform(0.1), sound_speed=343.0, density=1.2)
+        >>> piston.radiated_power([100.0, 1000.0]).round(4)
+        array([0.1079, 6.2222])
+        """
+        frequency, _ = self._frequency(frequency)
+        k = 2 * np.pi / self._speed * doubles(frequency).reshape(-1)
+        out = np.empty((len(self._profiles), len(k)))
+        for profile, terms, row in zip(self._profiles, self._rows(), out, strict=True):
+            row[:] = np.pi * profile.radius**2 * relative_power(terms, k * profile.radius)
+        return self._shaped(self._density * self._speed / 2 * out, frequency.shape)
+
+    def _rows(self) -> Numbers:
+        terms = self._velocity.coefficients("ansi")
+        return terms.reshape(-1, terms.shape[-1])
+
+    def _shaped(self, out: Numbers, shape: Shape) -> Numbers:
+        return out.reshape(self._velocity.shape + shape)[()]
+
+    def _largest_radius(self) -> float:
+        return max((profile.radius for profile in self._profiles), default=1.0)
+
+    def _frequency(self, value: ArrayLike) -> tuple[Numbers, float]:
+        """Check frequencies, and give the highest too."""
+        frequency = doubles(reals("frequency", value))
+        limit = MAX_KA * self._speed / (2 * np.pi * self._largest_radius())
+        allowed = ~((frequency < 0) | (frequency > limit * (1 + 1e-15)))
+        require("frequency", frequency, allowed, f"from 0 to {limit:.6g} Hz (ka = {MAX_KA})")
+        return frequency, float(np.fmax.reduce(frequency, axis=None, initial=0))
+
+    def _times(
+        self, points: list[Numbers], dt: float, length: int, start: float | None, count: int | None
+    ) -> Floats:
+        """Give a waveform's times, by default all those at which a point hears the pulse."""
+        with np.errstate(over="ignore"):
+            near, far = arrivals(self._largest_radius(), *map(doubles, points))
+        known = np.isfinite(far)
+        first, last = (
+            (float(near[known].min()) / self._speed, float(far[known].max()) / self._speed)
+            if known.any()
+            else (0.0, 0.0)
+        )
+        if not last < 2**52 * dt:
+            raise ValueError(f"dt = {dt} s is lost in the rounding of the arrival at {last:g} s")
+        if start is None:
+            start = (math.floor(first / dt) - 1) * dt
+        start = single("start", finite("start", start))
+        if count is None:
+            needed = max((last - start) / dt + length + 1, 0)
+            if needed > MAX_SAMPLES:
+                raise ValueError(
+                    f"the waveform would take {needed:.3g} samples of dt = {dt} s, and may have "
+                    f"{MAX_SAMPLES}; choose a part with start and count"
+                )
+            count = math.ceil(needed)
+        return start + dt * np.arange(whole("count", count, 0, MAX_SAMPLES))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        build = partial(type(self), sound_speed=self._speed, density=self._density)
+        return build, (self._velocity,)
+
+    def __repr__(self) -> str:
+        return f"Piston({self._velocity!r}, sound_speed={self._speed!r}, density={self._density!r})"
+
+
+def _point(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> dict[str, Numbers]:
+    height = reals("z", z)
+    require("z", height, ~(height < 0), "0 or more, since there is no field behind the baffle")
+    return {"x": reals("x", x), "y": reals("y", y), "z": height}
+
+
+def _leading(values: Any, ndim: int) -> Numbers:
+    """Line up values of the batch with the first axes of a result."""
+    return np.reshape(values, np.shape(values) + (1,) * (ndim - np.ndim(values)))

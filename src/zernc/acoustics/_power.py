@@ -1,0 +1,52 @@
+"""The power that a profile radiates, as the far-field intensity summed over the half space."""
+
+import numpy as np
+
+from zernc import indices
+from zernc._arrays import Floats, Numbers
+from zernc._gauss import legendre_rule
+from zernc._workers import split
+
+_NODES = 32
+_KA_OF_A_PANEL = 15  # which turns the squared directivity by 48 radians at most
+
+
+def relative_power(terms: Numbers, ka: Floats) -> Floats:
+    """Give the power of standard coefficients over ρ₀c πa² / 2, for a flat array of ka.
+
+    It is (ka)²/2 ∫ <|D|²> sin θ dθ, with the mean over the azimuth of the directivity D. The
+    azimuthal orders do not mix in that mean, and with x = ka sin θ each adds the square of
+    Σ_n (-1)^⌊n/2⌋ sqrt(n + 1) terms[n, m] · 2 J_{n+1}(x) / x.
+    """
+    from scipy.special import jv
+
+    used = np.flatnonzero(terms)
+    n, m = (values[used] for values in indices.all_modes(indices.order_of(terms)))
+    degrees, column = np.unique(n, return_inverse=True)
+    orders, row = np.unique(m, return_inverse=True)
+    table = np.zeros((len(orders), len(degrees)), terms.dtype)
+    table[row, column] = (-1) ** (n // 2) * np.sqrt(n + 1) * terms[used]
+    nodes, weights = legendre_rule(_NODES)
+    panel_cost = _NODES * (100 + 1000 * len(degrees))
+    out = np.full(len(ka), np.nan)
+
+    def panels(value: float) -> int:
+        return int((value + degrees.max(initial=0) / 8) / _KA_OF_A_PANEL + 1.5)
+
+    def integral(value: float) -> float:
+        sums = np.empty(panels(value))
+        width = np.pi / 2 / len(sums)
+
+        def add(part: slice) -> None:
+            sine = np.sin(width * (np.arange(part.start, part.stop)[:, None] + nodes))
+            amplitudes = table @ jv(degrees[:, None] + 1, value * sine[:, None, :])
+            sums[part] = ((abs(amplitudes) ** 2).sum(axis=1) * (weights / sine)).sum(axis=1)
+
+        split(add, len(sums), panel_cost)
+        return float(2 * width * sums.sum())
+
+    def task(part: slice) -> None:
+        out[part] = [np.nan if np.isnan(value) else integral(value) for value in ka[part]]
+
+    split(task, len(ka), panel_cost * panels(np.nanmax(ka, initial=0)))
+    return out

@@ -1,0 +1,118 @@
+"""Ready velocity profiles, from their closed forms in R_2k^0(ρ) = P_k(2ρ² - 1)."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from zernc import indices
+from zernc._arrays import Numbers, positive, single, whole
+from zernc.series import Series
+
+Norm: TypeAlias = Literal["peak", "mean"]
+
+_NARROWEST = 1 / 50  # of a Gaussian, in radii. It takes order 600.
+
+
+def uniform(radius: float) -> Series:
+    """Give the profile of a rigid piston, whose peak and mean are both 1.
+
+    Examples
+    --------
+    >>> zernc.acoustics.uniform(0.01)
+    Series({(0, 0): 1}, 'ansi', radius=0.01)
+    """
+    return tapered(radius, 0)
+
+
+def simply_supported(radius: float, *, norm: Norm = "peak") -> Series:
+    """Give 1 - ρ², whose peak is 1, or with ``norm="mean"`` twice that, whose mean is 1.
+
+    Examples
+    --------
+    >>> zernc.acoustics.simply_supported(0.01)([0.0, 0.005], 0.0)
+    array([1.  , 0.75])
+    """
+    return tapered(radius, 1, norm=norm)
+
+
+def clamped(radius: float, *, norm: Norm = "peak") -> Series:
+    """Give (1 - ρ²)², whose peak is 1, or with ``norm="mean"`` three times that, whose mean is 1.
+
+    Examples
+    --------
+    >>> zernc.acoustics.clamped(0.01, norm="mean")([0.0, 0.005], 0.0)
+    array([3.    , 1.6875])
+    """
+    return tapered(radius, 2, norm=norm)
+
+
+def tapered(radius: float, exponent: int, *, norm: Norm = "peak") -> Series:
+    """Give (1 - ρ²)^exponent, with ρ the distance from the centre in radii.
+
+    Parameters
+    ----------
+    radius : float
+        Of the piston, in m.
+    exponent : int
+        From 0 to 500.
+    norm : {"peak", "mean"}, optional
+        Which is 1: the value at the centre, or the mean over the piston.
+
+    Examples
+    --------
+    >>> print(zernc.acoustics.tapered(0.01, 3).mean())
+    0.25
+    """
+    n = whole("exponent", exponent, 0, indices.MAX_ORDER // 2)
+    # Term k is (-1)^k (2k + 1) n!² / ((n - k)! (n + k + 1)!).
+    k = np.arange(n + 1)
+    ratios = np.where(k, (k - n - 1) / (n + k + 1), 1 / (n + 1))
+    return _symmetric((2 * k + 1) * np.cumprod(ratios), radius, norm)
+
+
+def gaussian(radius: float, width: float, *, norm: Norm = "peak") -> Series:
+    """Give exp(-(x² + y²) / width²), cut off at the rim.
+
+    The series has as many terms as it takes to be exact to rounding.
+
+    Parameters
+    ----------
+    radius : float
+        Of the piston, in m.
+    width : float
+        The distance from the centre at which the profile falls to 1/e, in m. At least radius / 50.
+    norm : {"peak", "mean"}, optional
+        Which is 1: the value at the centre, or the mean over the piston.
+
+    Examples
+    --------
+    >>> zernc.acoustics.gaussian(0.01, 0.005)([0.0, 0.005], 0.0).round(6)
+    array([1.      , 0.367879])
+    """
+    radius = single("radius", positive("radius", radius))
+    width = single("width", positive("width", width))
+    if width < _NARROWEST * radius * (1 - 1e-15):
+        raise ValueError(
+            f"width must be at least radius / 50 = {_NARROWEST * radius:g}, not {width}; "
+            "a piston of 7 widths' radius has the same field"
+        )
+    # With b = (radius / width)² / 2, term k is (-1)^k (2k + 1) exp(-b) i_k(b). The ratios of the
+    # modified spherical Bessel functions are stable downward, and the peak of 1 sets the scale.
+    b = (radius / width) ** 2 / 2
+    k = np.arange(20 + int(12 * b**0.5))
+    ratios = np.zeros(len(k) + 1)
+    for j in k[::-1]:
+        ratios[j] = b / (2 * j + 1 + b * ratios[j + 1]) if j else 1
+    sizes = (2 * k + 1) * np.cumprod(ratios[:-1])
+    sizes /= sizes.sum()
+    return _symmetric(((-1) ** k * sizes)[sizes > 1e-17], radius, norm)
+
+
+def _symmetric(legendre: Numbers, radius: float, norm: Norm) -> Series:
+    """Give Σ legendre[k] R_2k^0, which has a peak of 1, with that peak or with a mean of 1."""
+    if not isinstance(norm, str) or norm not in ("peak", "mean"):
+        raise ValueError(f'norm must be "peak" or "mean", whichever is to be 1, not {norm!r}')
+    n = 2 * np.arange(len(legendre))
+    terms = np.zeros(indices.mode_count(int(n[-1])))
+    terms[indices.place_of(n, 0)] = legendre / np.sqrt(n + 1)
+    return Series(terms / terms[0] if norm == "mean" else terms, "ansi", radius=radius)
