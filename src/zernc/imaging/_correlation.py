@@ -1,0 +1,187 @@
+"""Theorem 3.1: the correlation of two series, as values and as a Zernike expansion."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import conventions, indices
+from zernc._arrays import (
+    Complexes,
+    Floats,
+    Integers,
+    Numbers,
+    Shape,
+    broadcast,
+    common_shape,
+    doubles,
+    reals,
+    whole,
+)
+from zernc._kernels import jacobi
+from zernc._workers import split
+from zernc.imaging import _overlap
+from zernc.imaging._terms import MAX_ORDER, normalised, require_one_radius, rows_of, terms_of
+from zernc.series import Series, checked_series
+
+_COMPLEX = conventions.Convention("complex")
+_POWERS_OF_I = np.array([1, 1j, -1, -1j])
+
+
+def correlation(p: Series, q: Series, x: ArrayLike, y: ArrayLike) -> Numbers:
+    """Give ``∬ p(x + x', y + y') conj q(x', y') dx' dy'``, exact to rounding.
+
+    Each series is 0 outside its disk, so the result is 0 from a shift of two radii on.
+
+    Parameters
+    ----------
+    p, q : Series
+        Real or complex, of one radius and up to order 300. Their batches broadcast.
+    x, y : array_like
+        The shift, in the unit of the radius.
+
+    Returns
+    -------
+    ndarray
+        Of shape (*batch, *points), and real if both series are.
+
+    Examples
+    --------
+    >>> disk = zernc.Series([1.0], "ansi")
+    >>> correlation(disk, disk, [0.0, 1.0, 2.0], 0.0).round(6)  # the area of the overlap
+    array([3.141593, 1.22837 , 0.      ])
+    """
+    left, right, batch = _operands(p, q)
+    x, y = broadcast(x=reals("x", x), y=reals("y", y))
+    (left, left_size), (right, right_size) = normalised(left), normalised(right)
+    radii = np.broadcast_to(p.radius, batch).reshape(-1)
+    out = np.empty((len(radii), x.size), np.complex128)
+    for radius in np.unique(radii):
+        rows = radii == radius
+        flat = np.zeros((rows.sum(), 1))
+        with np.errstate(over="ignore"):
+            shift = doubles(x) / radius, doubles(y) / radius
+        out[rows] = _overlap.integrals((flat, flat), (left[rows], right[rows]), *shift, 1e-15)
+    scale = (left_size * radii * (right_size * radii))[:, None]
+    values: Numbers = scale * (out if "c" in (p.dtype.kind, q.dtype.kind) else out.real)
+    return values.reshape(batch + x.shape)[()]
+
+
+def correlation_series(p: Series, q: Series, order: int) -> Series:
+    """Give the Zernike expansion of `correlation`, by the closed form of Theorem 3.1.
+
+    The coefficients are exact, but their sum converges slowly, because the correlation has a cusp
+    at no shift. For values, use `correlation`.
+
+    Parameters
+    ----------
+    p, q : Series
+        Real or complex, of one radius. Their batches broadcast.
+    order : int
+        Of the result, up to 300. Higher terms of p and q have no part in it.
+
+    Returns
+    -------
+    Series
+        Of twice the radius, and real if both series are.
+
+    Examples
+    --------
+    >>> disk = zernc.Series([1.0], "ansi")
+    >>> area = correlation_series(disk, disk, 4)
+    >>> (area.coefficients("fringe")[[0, 3, 8]] / np.pi).round(12)  # 1/4, -3/8, 5/32
+    array([ 0.25   , -0.375  ,  0.15625])
+    """
+    order = whole("order", order, 0, MAX_ORDER)
+    left, right, batch = _operands(p, q, order)
+    terms = expansion(left, right, order).reshape((*batch, indices.mode_count(order)))
+    terms *= np.square(p.radius)[..., None]
+    is_complex = "c" in (p.dtype.kind, q.dtype.kind)
+    return Series(terms if is_complex else terms.real, "ansi", radius=2 * p.radius)
+
+
+def correlation_coefficient(
+    n: ArrayLike, m: ArrayLike, n2: ArrayLike, m2: ArrayLike, n3: ArrayLike, m3: ArrayLike
+) -> Floats:
+    """Give the paper's Γ, for the correlation of the complex modes Z_n^m and Z_n2^m2.
+
+    On the unit disk, ``(n + 1)(n2 + 1) / π²`` times that correlation at the shift z is the sum of
+    ``(n3 + 1) / 4π · Γ · Z_n3^m3(z / 2)``. Γ is 0 unless m3 = m - m2 and n3 ≥ n + n2.
+
+    Parameters
+    ----------
+    n, m, n2, m2, n3, m3 : int or array_like
+        Three modes, up to degree 1000. All six broadcast.
+
+    Examples
+    --------
+    >>> correlation_coefficient(0, 0, 0, 0, [0, 2, 4], 0).round(12)
+    array([ 1.   , -0.5  ,  0.125])
+    """
+    n, m = indices.checked_modes(n, m)
+    n2, m2 = indices.checked_modes(n2, m2, names=("n2", "m2"))
+    n3, m3 = indices.checked_modes(n3, m3, names=("n3", "m3"))
+    n, m, n2, m2, n3, m3 = broadcast(n=n, m=m, n2=n2, m2=m2, n3=n3, m3=m3)
+    total = sum(_bessel_integrals(n + i, n2 + j, n3) for i in (0, 2) for j in (0, 2))
+    signs = 1 - (n - n2 - n3) % 4
+    return np.where(m3 == m - m2, 2 * signs * total + 0.0, 0.0)[()]
+
+
+def expansion(
+    left: Numbers, right: Numbers, order: int, radii: tuple[float, float] = (1.0, 1.0)
+) -> Complexes:
+    """Expand the correlation of rows of series, each on its own disk, over shifts up to 2."""
+    # Γ does not depend on m, so the sums over m and m' are products of functions of an azimuth.
+    count = indices.mode_count(order)
+    left, right = left[:, :count], right[:, :count]
+    reach = min(order, indices.order_of(left) + indices.order_of(right))  # the largest |m''|
+    first, second = _by_bessel_order(left, reach), _by_bessel_order(right, reach).conj()
+    profiles = np.zeros((len(left), order + 1, 2 * reach + 1), np.complex128)
+    for total in range(min(order, first.shape[1] + second.shape[1] - 2) + 1):
+        i = np.arange(max(0, total + 1 - second.shape[1]), min(total + 1, first.shape[1]))
+        q = _bessel_integrals(i, total - i, np.arange(total, order + 1, 2)[:, None], radii)
+        products = doubles(first[:, i] * second[:, total - i]).view(np.float64)
+        profiles[:, total::2] += doubles(np.einsum("ni,ria->rna", q, products)).view(np.complex128)
+    n, m = indices.all_modes(order)
+    n, m = n[abs(m) <= reach], m[abs(m) <= reach]
+    factors = np.pi / 2 * (radii[0] * radii[1]) ** 2 * (n + 1) * _POWERS_OF_I[-n % 4]
+    values = factors * np.fft.fft(profiles, norm="forward")[:, n, m]
+    return conventions.to_standard(values, _COMPLEX, n, m)
+
+
+def _by_bessel_order(terms: Numbers, reach: int) -> Complexes:
+    """Give the factor of each J_i in the Fourier transform, at 2 reach + 1 azimuths.
+
+    A mode of degree n has iⁿ J_{n+1}(u) / u there, which is iⁿ (J_n + J_{n+2}) / (2n + 2).
+    """
+    order = indices.order_of(terms)
+    n, m = indices.all_modes(order)
+    table = np.zeros((len(terms), order + 3, 2 * reach + 1), np.complex128)
+    shares = conventions.from_standard(terms, _COMPLEX, None) * _POWERS_OF_I[n % 4] / (n + 1)
+    table[:, n, m] = shares
+    table[:, n + 2, m] += shares
+    return np.fft.ifft(table, norm="forward")
+
+
+def _bessel_integrals(
+    i: Integers, j: Integers, n: Integers, radii: tuple[float, float] = (1.0, 1.0)
+) -> Floats:
+    """Give Q = ∫ J_i(au) J_j(bu) J_{n+1}(2u) du for even n - i - j, by Bailey's product."""
+    arrays = np.broadcast_arrays((n - i - j) // 2, i, j)
+    k, lam, mu = (array.astype(np.float64).ravel() for array in arrays)
+    a, b = radii[0] / 2, radii[1] / 2
+    out = np.empty(k.size)
+
+    def task(part: slice) -> None:
+        jacobi.jacobi_products(k[part], lam[part], mu[part], a, b, out[part])
+
+    split(task, k.size, 300 + 20 * int(n.max(initial=0)))
+    return np.asarray((0.5 - k % 2) * out).reshape(arrays[0].shape)
+
+
+def _operands(
+    p: Series, q: Series, order: int = indices.MAX_ORDER
+) -> tuple[Numbers, Numbers, Shape]:
+    """Give the rows of both series up to an order, and the shape of their batch."""
+    p, q = checked_series("p", p).truncate(order), checked_series("q", q).truncate(order)
+    batch = common_shape(p=p.shape, q=q.shape)
+    require_one_radius(p=p, q=q)
+    return rows_of(terms_of("p", p), batch), rows_of(terms_of("q", q), batch), batch

@@ -1,0 +1,419 @@
+"""A pupil, and the measures of its image."""
+
+import copy
+import math
+from collections.abc import Callable
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import algebra, indices
+from zernc._arrays import (
+    Complexes,
+    Floats,
+    Numbers,
+    Shape,
+    broadcast,
+    common_shape,
+    doubles,
+    finite,
+    pair,
+    positive,
+    reals,
+    require,
+    single,
+    whole,
+)
+from zernc.imaging import _correlation, _field, _overlap, _terms, _transfer
+from zernc.imaging._field import ROUNDING, Field
+from zernc.imaging._focal import FocalField
+from zernc.imaging._modulus import mean_moduli
+from zernc.series import Series, checked_series
+
+_MAX_SLOPE = 1000  # radians RMS, where one value of the OTF takes millions of nodes
+_MAX_RADIUS = 2000  # of a circle about the PSF, in λ/D
+
+
+class Pupil:
+    """The field ``amplitude · exp(+2πi wavefront / wavelength)`` in a pupil, or a batch of them.
+
+    Frequencies are fractions of the cutoff D/λ, and places in the image are in λ/D. Every result
+    has the shape (*batch, *points).
+
+    Parameters
+    ----------
+    wavefront : Series
+        Real, up to order 300. Its disk is the pupil.
+    wavelength : float or array_like, optional
+        In the wavefront's unit, so the default takes that to be waves. It broadcasts against the
+        batch.
+    amplitude : Series or callable, optional
+        Of the field, not of the intensity. ``amplitude(x, y)`` takes arrays in the unit of the
+        radius. It must be smooth on the whole disk, behind an obscuration too.
+    obscuration : float, optional
+        The radius of a central stop, as a fraction of the pupil's.
+    tol : float, optional
+        The absolute error allowed in each result, from 1e-14 to 0.1.
+
+    Examples
+    --------
+    >>> wavefront = zernc.Series({(2, 0): 0.03, (3, 1): 0.02}, "ansi")  # µm
+    >>> pupil = Pupil(wavefront, wavelength=0.55)
+    >>> pupil.mtf([0.0, 0.5, 1.0], 0.0).round(8)
+    array([1.        , 0.30631844, 0.        ])
+    >>> print(pupil.strehl().round(8))
+    0.84374445
+    """
+
+    def __init__(
+        self,
+        wavefront: Series,
+        *,
+        wavelength: ArrayLike = 1.0,
+        amplitude: Series | Callable[[Floats, Floats], ArrayLike] | None = None,
+        obscuration: float = 0.0,
+        tol: float = 1e-10,
+    ) -> None:
+        terms = _terms.terms_of("wavefront", wavefront)
+        if terms.dtype.kind == "c":  # as from the "complex" convention
+            if (_terms.norms(terms.imag) > 1e-14 * _terms.norms(terms.real)).any():
+                raise ValueError("wavefront must be real; give a complex field to Pupil.from_field")
+            terms = terms.real
+        self._wavelength = positive("wavelength", wavelength).copy()
+        self._tol = single("tol", finite("tol", tol))
+        if not 1e-14 <= self._tol <= 0.1:
+            raise ValueError(f"tol must be from 1e-14 to 0.1, not {tol}")
+        hole = single("obscuration", finite("obscuration", obscuration))
+        if not 0 <= hole < 1:
+            raise ValueError(f"obscuration must be at least 0 and below 1, not {obscuration}")
+        self._radius = wavefront.radius
+        self._scaled_by_modulus = False
+        shapes = {"wavefront": wavefront.shape, "wavelength": self._wavelength.shape}
+        profile = _amplitude_terms(amplitude, wavefront, hole, self._tol / 8)
+        if profile is not None:
+            shapes["amplitude"] = profile.shape[:-1]
+        batch = common_shape(**shapes)
+        with np.errstate(over="ignore"):
+            self._set(terms / self._wavelength[..., None], profile, hole, batch)
+
+    def _set(self, phase: Floats, amplitude: Numbers | None, hole: float, batch: Shape) -> None:
+        self._shape, self._phase, self._amplitude = batch, phase, amplitude
+        self._focal: FocalField | None = None
+        self._moduli: Floats | None = None
+        # Piston does nothing, and tilt moves the image, so neither need be integrated.
+        rows = algebra.add(_terms.rows_of(phase, batch), np.zeros(3))
+        self._tilts = 4 * rows[:, 2:0:-1]  # the PSF is centred on minus this (x, y)
+        rows[:, 0] = 0
+        waves = _terms.norms(rows)
+        rows[:, 1:3] = 0
+        if amplitude is not None:
+            amplitude = _terms.rows_of(_terms.normalised(amplitude)[0], batch)
+        self._field = Field(rows, amplitude, hole)
+        self._total, self._energy = self._field.moments()
+
+        least, most = self._energy.min(initial=1), waves.max(initial=0)
+        if self._tol * least < 8 * ROUNDING:
+            raise ValueError(
+                f"too little light passes for tol={self._tol:g}: the amplitude is 0, or the "
+                "obscuration hides nearly all of it"
+            )
+        rms = f"the wavefront has {most:.3g} waves RMS" + " over the whole disk" * bool(hole)
+        if not most < math.inf or _terms.rms_slopes(rows).max(initial=0) > _MAX_SLOPE:
+            raise _terms.too_strong(rms)
+        if 2 * np.pi * most * ROUNDING > self._tol * least:
+            raise _terms.too_strong(f"{rms}, whose rounding alone exceeds tol={self._tol:g}")
+
+    @classmethod
+    def from_field(cls, series: Series, *, obscuration: float = 0.0, tol: float = 1e-10) -> Self:
+        """Make the pupil of a real or complex field.
+
+        Its PSF is scaled by that of the field's modulus, which is the pupil without aberration.
+
+        Parameters
+        ----------
+        series : Series
+            The field, up to order 300.
+        obscuration, tol : float, optional
+            As for `Pupil`.
+
+        Examples
+        --------
+        >>> vortex = Pupil.from_field(zernc.Series({(1, 1): 1.0}, "complex"))
+        >>> vortex.psf([0.0, 1.0], 0.0).round(8)
+        array([0.        , 0.21488348])
+        """
+        flat = Series([0.0], "ansi", radius=checked_series("series", series).radius)
+        pupil = cls(flat, amplitude=series, obscuration=obscuration, tol=tol)
+        pupil._scaled_by_modulus = True
+        return pupil
+
+    @property
+    def shape(self) -> Shape:
+        """The shape of the batch, which is () for one pupil."""
+        return self._shape
+
+    def through_focus(self, defocus: ArrayLike) -> Self:
+        """Add ``defocus · ρ²`` to the wavefront, giving a batch (*batch, *defocus.shape).
+
+        Parameters
+        ----------
+        defocus : array_like
+            The change at the rim, in the wavefront's unit. An image plane that moves away from the
+            pupil by z has z / 8N², at the f-number N.
+
+        Examples
+        --------
+        >>> perfect = Pupil(zernc.Series([0.0], "ansi"))
+        >>> perfect.through_focus([0.0, 0.25, 1.0]).strehl().round(8)
+        array([1.        , 0.81056947, 0.        ])
+        """
+        defocus = finite("defocus", defocus)
+        room = (..., *[None] * defocus.ndim)
+        new = copy.copy(self)
+        new._wavelength = self._wavelength[room]
+        new._radius = np.asarray(self._radius)[room]
+        bowl = np.array([1 / 2, 0, 0, 0, 1 / math.sqrt(12), 0])  # ρ²
+        with np.errstate(over="ignore", invalid="ignore"):
+            added = (defocus / new._wavelength)[..., None] * bowl
+            phase = algebra.add(self._phase[*room, :], added)
+        amplitude = None if self._amplitude is None else self._amplitude[*room, :]
+        new._set(phase, amplitude, self._field.obscuration, self._shape + defocus.shape)
+        return new
+
+    def otf(self, fx: ArrayLike, fy: ArrayLike) -> Complexes:
+        """Give the optical transfer function: 1 at the origin, and 0 from the cutoff on.
+
+        It is the field's autocorrelation, and the PSF's transform with exp(-2πi (fx x + fy y)).
+
+        Parameters
+        ----------
+        fx, fy : array_like
+            Fractions of the cutoff. They broadcast.
+
+        Examples
+        --------
+        >>> Pupil(zernc.Series({(3, 1): 0.1}, "ansi")).otf([0.25, -0.25], 0.0).round(8)
+        array([0.3791863-0.01904971j, 0.3791863+0.01904971j])
+        """
+        fx, fy = broadcast(fx=reals("fx", fx), fy=reals("fy", fy))
+        x, y = doubles(fx).reshape(-1), doubles(fy).reshape(-1)
+        frequency = np.hypot(x.clip(-2, 2), y.clip(-2, 2))
+        out = np.zeros((len(self._energy), len(x)), np.complex128)
+        out[:, frequency == 0] = 1
+        out[:, np.isnan(frequency)] = np.nan
+        inside = np.flatnonzero((frequency > 0) & (frequency < 1))
+        x, y = x[inside], y[inside]
+        energy = np.pi * self._energy[:, None]
+        values = _transfer.autocorrelation(self._field, x, y, self._tol * energy.min(initial=4) / 2)
+        if self._tilts.any():
+            values *= _terms.phasors(self._tilts[:, :1] * x + self._tilts[:, 1:] * y)
+        out[:, inside] = values / energy
+        return self._shaped(out, fx.shape)
+
+    def mtf(self, fx: ArrayLike, fy: ArrayLike) -> Floats:
+        """Give the modulation transfer function, which is the modulus of `otf`.
+
+        Examples
+        --------
+        >>> Pupil(zernc.Series([0.0], "ansi")).mtf([0.0, 0.5, 1.0], 0.0).round(8)
+        array([1.        , 0.39100222, 0.        ])
+        """
+        moduli: Floats = np.abs(self.otf(fx, fy))
+        return moduli
+
+    def mtf_curves(self, f: ArrayLike, *, azimuth: float = math.pi / 2) -> tuple[Floats, Floats]:
+        """Give the tangential and the sagittal MTF.
+
+        Parameters
+        ----------
+        f : array_like
+            Fractions of the cutoff.
+        azimuth : float, optional
+            The direction of the image point from the axis, in radians from +x. The tangential
+            frequency lies along it. The default is +y, as in lens design programs.
+
+        Examples
+        --------
+        >>> tangential, sagittal = Pupil(zernc.Series({(3, -1): 0.1}, "ansi")).mtf_curves(0.25)
+        >>> print(tangential.round(8), sagittal.round(8))
+        0.37966451 0.5249832
+        """
+        f, angle = doubles(reals("f", f)).clip(-2, 2), single("azimuth", finite("azimuth", azimuth))
+        x, y = f * math.cos(angle), f * math.sin(angle)
+        both = self.mtf(np.stack([x, -y], axis=-1), np.stack([y, x], axis=-1))
+        both = np.where(abs(f[..., None]) >= 1, 0.0, both)  # turning may round f below the cutoff
+        return both[..., 0].copy()[()], both[..., 1].copy()[()]
+
+    def otf_series(self, order: int) -> Series:
+        """Give the OTF's Zernike expansion on the unit disk of frequencies, by Theorem 3.1.
+
+        The coefficients are within `tol`, but their sum converges slowly. For values, use `otf`.
+
+        Parameters
+        ----------
+        order : int
+            Up to 300.
+
+        Examples
+        --------
+        >>> series = Pupil(zernc.Series([0.0], "ansi")).otf_series(4)
+        >>> series.real.coefficients("fringe")[[0, 3, 8]].round(12)
+        array([ 0.25   , -0.375  ,  0.15625])
+        """
+        order = whole("order", order, 0, _terms.MAX_ORDER)
+        field = self._field._replace(phase=_terms.rows_of(self._phase, self._shape))
+        disks = [(s, r, self._expanded(field.within(r), order)) for s, r in field.disks()]
+        terms = np.zeros((len(field.phase), indices.mode_count(order)), np.complex128)
+        for left_sign, a, left in disks:
+            for right_sign, b, right in disks:
+                terms += left_sign * right_sign * _correlation.expansion(left, right, order, (a, b))
+        return Series(
+            self._shaped(terms / (np.pi * self._energy[:, None]), terms.shape[1:]), "ansi"
+        )
+
+    def field(self) -> Series:
+        """Give the Zernike expansion of the field, to an RMS error of `tol` times its own RMS.
+
+        It goes on across an obscuration.
+
+        Examples
+        --------
+        >>> field = Pupil(zernc.Series({(2, 0): 0.25}, "fringe")).field()
+        >>> print(field(0.6, 0.0).round(6), np.exp(2j * np.pi * 0.25 * -0.28).round(6))
+        (0.904827-0.425779j) (0.904827-0.425779j)
+        """
+        field = self._field._replace(phase=_terms.rows_of(self._phase, self._shape))
+        terms = self._expanded(field, indices.MAX_ORDER)
+        terms = terms.reshape((*self._shape, terms.shape[-1]))
+        if self._amplitude is not None:
+            terms *= _terms.norms(self._amplitude)[..., None]
+        return Series(terms, "ansi", radius=self._radius)
+
+    def _expanded(self, field: Field, order: int) -> Complexes:
+        rows = [
+            _field.expansion(field.row(i), self._tol * energy / 8)[: indices.mode_count(order)]
+            for i, energy in enumerate(self._energy)
+        ]
+        terms = np.zeros((len(rows), max(map(len, rows), default=1)), np.complex128)
+        for row, padded in zip(rows, terms, strict=True):
+            padded[: len(row)] = row
+        return terms
+
+    def psf(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        """Give the point spread function, which is 1 at the origin without the aberration.
+
+        It is the squared modulus of the field's `fourier_transform`. A wavefront that rises by one
+        wave from the left rim to the right moves it to x = -1.
+
+        Parameters
+        ----------
+        x, y : array_like
+            In λ/D. They broadcast, and a grid is many times faster than scattered points.
+
+        Examples
+        --------
+        >>> tilted = Pupil(zernc.Series({(1, 1): 0.5}, "fringe"))
+        >>> tilted.psf([-1.0, 0.0, 1.0], 0.0).round(8)
+        array([1.        , 0.03283045, 0.00457023])
+        """
+        x, y = (doubles(a).clip(-1e300, 1e300) for a in broadcast(x=reals("x", x), y=reals("y", y)))
+        out = np.empty((len(self._tilts), *x.shape))
+        for i, (peak, (dx, dy)) in enumerate(zip(self._peaks(), self._tilts, strict=True)):
+            focal = self._focal_field(i, peak)
+            out[i] = abs(focal(np.asarray(x + dx), np.asarray(y + dy)) / peak) ** 2
+        return self._shaped(out, x.shape)
+
+    def strehl(self) -> Any:
+        """Give the PSF at the origin, for each pupil of the batch.
+
+        Tilt lowers it. If a moved image is as good, start from ``wavefront.without("tilt")``.
+
+        Examples
+        --------
+        >>> print(Pupil(zernc.Series({(4, 0): 1 / 14}, "ansi")).strehl().round(8))
+        0.81520091
+        """
+        phase = self._field.phase.copy()
+        phase[:, 2:0:-1] = self._tilts / 4
+        zero, peaks = np.zeros((len(phase), 1)), self._peaks()
+        amplitudes = None if self._field.amplitude is None else (self._field.amplitude, zero + 1)
+        origin, tol = np.zeros(1), self._tol * peaks.min(initial=1) / 4
+        total = sum(
+            sign * _overlap.integrals((phase, zero), amplitudes, origin, origin, tol, (r, r))[:, 0]
+            for sign, r in self._field.disks()
+        )
+        return self._shaped(abs(total / (np.pi * peaks)) ** 2, ())
+
+    def encircled_energy(
+        self, radius: ArrayLike, *, center: tuple[float, float] = (0.0, 0.0)
+    ) -> Floats:
+        """Give the fraction of the PSF's energy within circles.
+
+        Parameters
+        ----------
+        radius : array_like
+            In λ/D, from 0 to 2000.
+        center : (x, y), optional
+            Of the circles, in λ/D.
+
+        Examples
+        --------
+        >>> Pupil(zernc.Series([0.0], "ansi")).encircled_energy([1.21967, 2.23313]).round(6)
+        array([0.837785, 0.909931])
+        """
+        radii = doubles(reals("radius", radius))
+        require("radius", radii, ~((radii < 0) | (radii > _MAX_RADIUS)), f"from 0 to {_MAX_RADIUS}")
+        x, y = (single("center", finite("center", c)) for c in pair("center", center))
+        out = np.empty((len(self._tilts), radii.size))
+        for i, (energy, (dx, dy)) in enumerate(zip(self._energy, self._tilts, strict=True)):
+            focal = FocalField(self._field.row(i), self._tol * energy / 4)
+            # By Parseval's theorem, the whole plane holds 4/π times the energy.
+            out[i] = focal.encircled(radii.reshape(-1), (x + dx, y + dy)) * np.pi / (4 * energy)
+        return self._shaped(out.clip(0, 1), radii.shape)
+
+    def _peaks(self) -> Floats:
+        """Give the focal field at the origin without the aberration."""
+        if self._scaled_by_modulus:
+            if self._moduli is None:
+                self._moduli = mean_moduli(self._field, self._tol)
+            return self._moduli
+        peaks: Floats = abs(self._total)
+        if (4 * ROUNDING * self._energy > self._tol * peaks**2).any():
+            raise ValueError(
+                "the amplitude integrates to about 0, so it cannot scale a PSF to 1 at the origin; "
+                "Pupil.from_field scales by the modulus"
+            )
+        return peaks
+
+    def _focal_field(self, row: int, peak: float) -> FocalField:
+        focal = self._focal or FocalField(self._field.row(row), self._tol * peak / 4)
+        if not self._shape:  # a batch would keep too much memory
+            self._focal = focal
+        return focal
+
+    def _shaped(self, rows: Numbers, points: Shape) -> Numbers:
+        return rows.reshape(self._shape + points)[()]
+
+    def __repr__(self) -> str:
+        batch = f"batch of Pupil: shape {self._shape}, " if self._shape else "Pupil: "
+        return f"<{batch}obscuration {self._field.obscuration:g}, tol {self._tol:g}>"
+
+
+def _amplitude_terms(
+    amplitude: object, wavefront: Series, hole: float, tol: float
+) -> Numbers | None:
+    if amplitude is None:
+        return None
+    if isinstance(amplitude, Series):
+        common_shape(wavefront=wavefront.shape, amplitude=amplitude.shape)
+        _terms.require_one_radius(wavefront=wavefront, amplitude=amplitude)
+        return _terms.terms_of("amplitude", amplitude)
+    if not callable(amplitude):
+        raise TypeError(
+            f"amplitude must be a zernc.Series or a function of x and y, not {amplitude!r:.60}"
+        )
+    radii = np.unique(wavefront.radius)
+    if len(radii) != 1:
+        raise ValueError("a callable amplitude needs one radius for the whole batch; give a Series")
+    return _field.smooth_amplitude(amplitude, float(radii[0]), hole, tol)

@@ -1,0 +1,129 @@
+"""The autocorrelation of a field: by quadrature at each frequency, or through a table for maps."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from zernc._arrays import Complexes, Floats, doubles
+from zernc._kernels import harmonics
+from zernc._workers import split
+from zernc.imaging import _overlap
+from zernc.imaging._field import Field
+from zernc.imaging._terms import phasors
+
+_FEWEST_FOR_TABLE = 3000  # frequencies; below it, even finding the table's size does not pay
+
+
+class _Band(NamedTuple):
+    """Overlaps of disks, and a range of frequencies on which their sum is a smooth function of τ.
+
+    The frequency is low + (high - low) cos^power τ, for τ up to π/2. That straightens the square
+    root where two rims touch: at `high`, and for a power of 2 at `low` too.
+    """
+
+    sign: float
+    pairs: list[tuple[float, float]]  # of radii
+    low: float
+    high: float
+    power: int
+
+
+def _bands(hole: float) -> Iterator[_Band]:
+    yield _Band(1, [(1, 1)], 0, 1, 1)
+    if hole:
+        yield _Band(1, [(hole, hole)], 0, hole, 1)
+        yield _Band(-1, [(1, hole), (hole, 1)], 0, (1 - hole) / 2, 1)
+        yield _Band(-1, [(1, hole), (hole, 1)], (1 - hole) / 2, (1 + hole) / 2, 2)
+
+
+def autocorrelation(field: Field, fx: Floats, fy: Floats, tol: float) -> Complexes:
+    """Give the values within `tol`, of shape (rows, frequencies), for 1-D fx and fy."""
+    out = np.zeros((len(field.phase), len(fx)), np.complex128)
+    frequency = np.hypot(fx, fy)
+    tol /= 4 if field.obscuration else 1
+    for band in _bands(field.obscuration):
+        within = np.flatnonzero((band.low <= frequency) & (frequency < band.high))
+        x, y = fx[within], fy[within]
+        if len(within) < _FEWEST_FOR_TABLE:
+            out[:, within] += _integrated(field, band, x, y, tol)
+            continue
+        for i, values in enumerate(out):
+            one = field.row(slice(i, i + 1))
+            table = _table(one, band, tol, len(within))
+            if table is None:
+                values[within] += _integrated(one, band, x, y, tol)[0]
+            else:
+                values[within] += _looked_up(table, band, frequency[within], np.arctan2(y, x), tol)
+    return out
+
+
+def _integrated(field: Field, band: _Band, fx: Floats, fy: Floats, tol: float) -> Complexes:
+    phases = field.phase, field.phase
+    amplitudes = None if field.amplitude is None else (field.amplitude, field.amplitude)
+    terms = [_overlap.integrals(phases, amplitudes, 2 * fx, 2 * fy, tol, r) for r in band.pairs]
+    return band.sign * sum(terms[1:], terms[0])
+
+
+def _coefficients(field: Field, band: _Band, tol: float, rays: int, rings: int) -> Complexes:
+    """Give [harmonic, Chebyshev degree in τ] from samples on rays over half a turn."""
+    from scipy.fft import dct
+
+    tau = np.pi / 4 * (1 + np.cos(np.pi * (np.arange(rings) + 0.5) / rings))
+    frequency = band.low + (band.high - band.low) * np.cos(tau) ** band.power
+    z = np.outer(phasors(np.arange(rays) / (2 * rays)), frequency)
+    values = _integrated(field, band, z.real, z.imag, tol / 8).reshape(z.shape)
+    # The opposite ray has the conjugate. So the real part has only even harmonics and the
+    # imaginary part only odd ones, and their sum holds both.
+    circle = np.vstack([values.real + values.imag, values.real - values.imag])
+    table: Complexes = np.fft.rfft(np.asarray(dct(circle)), axis=0) / (rays * rings)
+    table[0] /= 2
+    table[:, 0] /= 2
+    return table
+
+
+def _length(table: Complexes, axis: int, tol: float) -> int:
+    """Count the harmonics (axis 0) or the degrees (axis 1) that matter."""
+    return int(np.flatnonzero(abs(table).sum(axis=1 - axis) > tol / 8).max(initial=0)) + 1
+
+
+def _table(field: Field, band: _Band, tol: float, count: int) -> Complexes | None:
+    """Give a table that is within `tol`, unless `count` quadratures are the lesser work."""
+    margins = field.period(), 4
+    size = [0, 0]
+    for axis in (0, 1):  # a few rings tell the number of rays, and a few rays that of rings
+        probe = [3, 5]
+        probe[axis] = 48
+        while not size[axis]:
+            probe[axis] *= 2
+            if 8 * math.prod(probe) > count:
+                return None
+            length = _length(_coefficients(field, band, tol, *probe), axis, tol)
+            if length + margins[axis] <= probe[axis]:
+                size[axis] = length + length // 8 + margins[axis] + 1
+    while 2 * math.prod(size) <= count:
+        table = _coefficients(field, band, tol, *size)
+        short = [axis for axis in (0, 1) if _length(table, axis, tol) + margins[axis] > size[axis]]
+        if not short:
+            return table
+        for axis in short:
+            size[axis] += size[axis] // 3
+    return None
+
+
+def _looked_up(
+    table: Complexes, band: _Band, frequency: Floats, azimuth: Floats, tol: float
+) -> Complexes:
+    tails = np.cumsum(abs(table[:, ::-1]), axis=1)
+    lengths = np.count_nonzero(tails > tol / (4 * len(table)), axis=1).astype(np.intp)
+    table = doubles(table)
+    out = np.empty(len(frequency), np.complex128)
+
+    def task(part: slice) -> None:
+        cosine = ((frequency[part] - band.low) / (band.high - band.low)) ** (1 / band.power)
+        u = 4 / np.pi * np.arccos(cosine) - 1
+        harmonics.hermitian_sum(table, lengths, u, azimuth[part] / (2 * np.pi), out[part])
+
+    split(task, len(out), 30 + lengths.sum() / 6, multiple=96)
+    return out
