@@ -160,13 +160,22 @@ cdef double complex jacobi_product(
     # are, even where the angles are not. An order that is not whole needs its scale ≥ 0.
     cdef double complex u[2]  # sin² α, cos² β
     cdef double complex v[2]  # cos² α, sin² β
-    cdef double complex gap, value
-    cdef int exponent = 0
-    if k < 0:
-        return 0
+    cdef double complex gap
     gap = square_root((1 - a - b) * (1 + a + b) * (1 - a + b) * (1 + a - b)) * 0.5
     roots(a, b, gap, u)
     roots(b, a, -gap, v)
+    return product_at_angles(k, lam, mu, a, b, u, v)
+
+
+cdef double complex product_at_angles(
+    int k, double lam, double mu, double complex a, double complex b,
+    const double complex* u, const double complex* v,
+) noexcept nogil:
+    # The same for a caller who knows u and v better than they follow from a and b.
+    cdef double complex value
+    cdef int exponent = 0
+    if k < 0:
+        return 0
     value = phase(a, lam) * power(hypot(a.real, a.imag), lam, &exponent)
     value *= phase(b, mu) * power(hypot(b.real, b.imag), mu, &exponent)
     value *= factor(k, lam, mu, u[0], v[0], &exponent)

@@ -1,0 +1,126 @@
+"""Infinite integrals of a product of three Bessel functions (section 6)."""
+
+import math
+import reprlib
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from zernc._arrays import Floats, Numbers, Shape, broadcast, flat_part, reals
+from zernc._kernels import triple as kernel
+from zernc._workers import split
+
+__all__ = ["triple"]
+
+_Method: TypeAlias = Literal["auto", "bailey", "series", "quadrature"]
+_Three: TypeAlias = Sequence[ArrayLike] | NDArray[Any]
+
+# Both follow the enums of `triple.pxd`.
+_METHODS = ("auto", "bailey", "series", "quadrature")
+_FAILURES = (
+    "",
+    "an order must be from 0 to 1000, or a whole number from -1000",
+    "a scale must be 0 or from 1e-100 to 1e100, and never negative",
+    "the power must be finite",
+    "the integral diverges at 0: the power must exceed -1 - |λ| - |μ| - |ν|",
+    "the integral diverges at infinity: the power must be below 1/2 for each scale that is not 0, "
+    "less 1 if the largest scale is the sum of the others",
+    'method "{method}" does not apply: it needs the power 0',
+    'method "bailey" does not apply: one scale must exceed the sum of the others, or equal it '
+    "with none of them 0",
+    'method "series" does not apply: the scales must form a triangle that is not flat',
+    'method "series" does not apply: this triangle is too flat for it to reach full accuracy',
+    "the integral is too large for a double",
+)
+_PLAIN = {float, int, np.float64}
+
+
+@overload
+def triple(
+    orders: Sequence[float], scales: Sequence[float], *, power: float = 0, method: _Method = "auto"
+) -> np.float64: ...
+@overload
+def triple(
+    orders: _Three, scales: _Three, *, power: ArrayLike = 0, method: _Method = "auto"
+) -> Floats: ...
+def triple(
+    orders: _Three, scales: _Three, *, power: ArrayLike = 0, method: _Method = "auto"
+) -> Any:
+    """Give ``∫₀^∞ J_λ(au) J_μ(bu) J_ν(cu) u^power du``.
+
+    Parameters
+    ----------
+    orders : (λ, μ, ν)
+        Real numbers from 0 to 1000, or whole numbers from -1000.
+    scales : (a, b, c)
+        Each 0, or from 1e-100 to 1e100. A factor with the order 0 and the scale 0 is 1, which
+        leaves the Weber-Schafheitlin integral of the other two. A NaN scale gives NaN.
+    power : float or array_like, optional
+        Any real number for which the integral converges. It broadcasts with the other six.
+    method : {"auto", "bailey", "series", "quadrature"}, optional
+        Force Bailey's closed product, for scales that form no triangle; the series, for those that
+        do; or the general quadrature. The first two need the power 0.
+
+    Raises
+    ------
+    ValueError
+        If the integral diverges, an argument is out of range, or the method does not apply.
+
+    Examples
+    --------
+    >>> print(zernc.bessel.triple((0, 0, 1), (1.0, 1.0, 1.0)).round(12))  # an angle over π
+    0.333333333333
+    >>> zernc.bessel.triple((0, 2, 5), (0.0, [0.5, 1.5], 1.0))  # -R_4^2 on the disk, 0 beyond
+    array([0.5, 0. ])
+    """
+    if not isinstance(method, str) or method not in _METHODS:
+        allowed = '"auto", "bailey", "series" or "quadrature"'
+        raise ValueError(f"method must be {allowed}, not {reprlib.repr(method)}")
+    given: list[Any] = [*_three("orders", orders), *_three("scales", scales), power]
+    if method == "auto" and all(type(x) in _PLAIN and abs(x) < 1e300 for x in given):
+        value = kernel.one_value(*given)
+        if not math.isnan(value):
+            return np.float64(value)
+    names = [f"{name}[{i}]" for name in ("orders", "scales") for i in range(3)] + ["power"]
+    arrays = {name: reals(name, x) for name, x in zip(names, given, strict=True)}
+    return _on_arrays(arrays, method)[()]
+
+
+def _three(name: str, value: Any) -> tuple[Any, Any, Any]:
+    try:
+        first, second, third = value
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{name} must be three numbers or arrays, not {reprlib.repr(value)}"
+        ) from None
+    return first, second, third
+
+
+def _on_arrays(arrays: dict[str, Numbers], method: str) -> Floats:
+    arguments = broadcast(**arrays)
+    shape = arguments[0].shape
+    out = np.empty(arguments[0].size)
+
+    def task(part: slice) -> None:
+        rows = np.empty((part.stop - part.start, len(arguments)))
+        for column, argument in enumerate(arguments):
+            rows[:, column] = flat_part(argument, part)
+        status, row = kernel.values(rows, _METHODS.index(method), out[part])
+        if status:
+            reason = _FAILURES[status].format(method=method)
+            raise ValueError(f"{reason}; {_describe(rows[row], part.start + row, shape)}")
+
+    # Costs differ a thousandfold. These keep a piece of the slowest kind within a second.
+    highest = max(float(np.max(abs(order), initial=0)) for order in list(arrays.values())[:3])
+    cost = (30_000 if method == "series" else 2500) + 5 * min(1000, highest) ** 2
+    split(task, out.size, cost)
+    return out.reshape(shape)
+
+
+def _describe(row: Floats, index: int, shape: Shape) -> str:
+    texts = [repr(x).removesuffix(".0") for x in row.tolist()]
+    place = f" at index {[int(i) for i in np.unravel_index(index, shape)]}" if shape else ""
+    orders, scales = ", ".join(texts[:3]), ", ".join(texts[3:6])
+    return f"got orders ({orders}), scales ({scales}) and power {texts[6]}{place}"
