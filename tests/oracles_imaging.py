@@ -1,9 +1,10 @@
 """Correlations and images by quadrature of their definitions. Nothing here uses zernc."""
 
 import math
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
+from numpy.polynomial import chebyshev, legendre
 from scipy import integrate, special
 
 import oracles
@@ -11,24 +12,41 @@ import oracles
 
 @cache
 def _legendre(count):
-    return special.roots_legendre(count)
+    """SciPy's nodes, with the weights from Christoffel's sum, which keeps more digits."""
+    nodes = special.roots_legendre(count)[0]
+    return nodes, 1 / (legendre.legvander(nodes, count - 1) ** 2 @ (np.arange(count) + 0.5))
 
 
 def gauss(count, low, high):
-    """Nodes and weights in panels of 32, where SciPy's weights are right to rounding."""
-    nodes, weights = _legendre(32)
-    panels = -(-count // 32)
-    unit = (np.arange(panels)[:, None] + (nodes + 1) / 2).ravel() / panels
-    return low + (high - low) * unit, (high - low) * np.tile(weights, panels) / (2 * panels)
+    nodes, weights = _legendre(count)
+    return low + (high - low) * (nodes + 1) / 2, (high - low) * weights / 2
 
 
 def field(wavefront, amplitude=lambda x, y: 1.0):
     """The function amplitude · exp(2πi W), from ANSI coefficients in waves."""
-    return lambda x, y: amplitude(x, y) * np.exp(2j * np.pi * oracles.ansi_sum(wavefront, x, y))
+    phase = series(wavefront)
+    return lambda x, y: amplitude(x, y) * np.exp(2j * np.pi * phase(x, y))
 
 
 def series(coefficients):
-    return lambda x, y: oracles.ansi_sum(coefficients, x, y)
+    """`oracles.ansi_sum` as a function, made fast by one polynomial in 2ρ² - 1 for each |m|."""
+    if np.iscomplexobj(coefficients):
+        real, imag = series(coefficients.real), series(coefficients.imag)
+        return lambda x, y: real(x, y) + 1j * imag(x, y)
+    order = (math.isqrt(8 * len(coefficients)) - 1) // 2
+    profiles = [np.zeros((order - m) // 2 + 1, complex) for m in range(order + 1)]
+    for weight, (n, m) in zip(coefficients, oracles.ansi_modes(order), strict=True):
+        k = (n - abs(m)) // 2
+        jacobi = chebyshev.chebinterpolate(partial(special.eval_jacobi, k, 0, abs(m)), k)
+        profiles[abs(m)][: k + 1] += weight * oracles.rms_factor(n, m) * jacobi * (-1j) ** (m < 0)
+
+    def values(x, y):
+        z, u, total = x + 1j * y, 2 * (x * x + y * y) - 1, 0
+        for profile in profiles[::-1]:
+            total = total * z + chebyshev.chebval(u, profile)
+        return total.real
+
+    return values
 
 
 def correlation(p, q, x, y, count=96, radii=(1.0, 1.0)):
@@ -74,7 +92,7 @@ def polar_rule(count, inner=0.0, outer=1.0):
 
 
 def otf(pupil, fx, fy, count=96, hole=0.0):
-    u, v, weights = polar_rule(96, hole)
+    u, v, weights = polar_rule(48, hole)
     disks = [(1, 1.0), (-1, hole)] if hole else [(1, 1.0)]
     values = [
         sum(
@@ -98,7 +116,8 @@ def psf(pupil, x, y, count=96, hole=0.0):
 def hopkins(defocus, f):
     """The OTF of the wavefront defocus · ρ², in waves, as one integral."""
     k = 8 * np.pi * defocus * f
-    t, dt = gauss(32 + int(2 * abs(k)), 0, math.acos(f))
+    ends = np.linspace(0, math.acos(f), 2 + int(abs(k) / 10))[:, None]
+    t, dt = (a.ravel() for a in gauss(32, ends[:-1], ends[1:]))
     return 4 / (np.pi * k) * (np.sin(k * (np.cos(t) - f)) * np.cos(t)) @ dt
 
 

@@ -6,7 +6,7 @@ polynomial becomes a Chebyshev series in u and v, which is cheap to evaluate, an
 coefficients say in advance how many Gauss nodes the tolerance needs.
 """
 
-from libc.math cimport INFINITY, M_PI, NAN, atan2, exp, fabs, hypot, isnan, log, sqrt
+from libc.math cimport INFINITY, M_PI, NAN, atan2, cos, exp, fabs, hypot, isnan, log, sqrt
 from libc.stdlib cimport free
 
 from zernc._kernels.simd cimport (
@@ -60,6 +60,8 @@ cdef struct Work:
     int size[2]  # of the Chebyshev grid
     const double* nodes[2]
     const double* transform[2]  # [node, degree]
+    int lines  # four for each node in v, so a polynomial exceeds its values there by 9% at most
+    double* at_lines  # T_k(v)
     int factors
     Factor factor[FACTORS]
     double* x
@@ -110,8 +112,14 @@ cdef inline double sum_lanes(vec a) noexcept nogil:
     return total
 
 
-cdef inline vec larger(vec a, vec b) noexcept nogil:
-    return choose(less(a, b), b, a)
+cdef inline vec largest(const double* vectors, int count) noexcept nogil:
+    cdef vec peak = splat(0)
+    cdef vec size
+    cdef int i
+    for i in range(count):
+        size = vabs(load(vectors + i * LANES))
+        peak = choose(less(peak, size), size, peak)
+    return peak
 
 
 cdef void find_arcs(double a, double b, double d, Arc* arcs) noexcept nogil:
@@ -182,29 +190,28 @@ cdef double analyse(Work* work, Factor* factor) noexcept nogil:
     # Fill the coefficients and both envelopes, and give a bound of the values.
     cdef int wide = work.size[U]
     cdef int high = work.size[V]
-    cdef double* half = work.scratch  # [high, LANES], transformed in one direction
-    cdef double* peaks = work.x
+    cdef double* half = work.x  # [v, u], transformed in v alone
     cdef double bound = 0
-    cdef vec peak
     cdef int i, j, at
-    for j in range(high):
-        store(peaks + j * LANES, splat(0))
     for i in range(wide // LANES):
         at = i * LANES
-        product(factor.samples, wide, 1, work.transform[U] + at, wide, high, wide, half, LANES)
-        product(work.transform[V], 1, high, half, LANES, high, high, factor.coefficients + at, wide)
-        peak = splat(0)
-        for j in range(high):
-            peak = larger(peak, vabs(load(half + j * LANES)))
-        store(factor.envelope[U] + at, peak)
-        product(work.transform[V], 1, high, factor.samples + at, wide, high, high, half, LANES)
-        for j in range(high):
-            store(peaks + j * LANES, larger(load(peaks + j * LANES), vabs(load(half + j * LANES))))
+        product(work.transform[V], 1, high, factor.samples + at, wide, high, high, half + at, wide)
     for j in range(high):
+        store(work.scratch, largest(half + j * wide, wide // LANES))
         factor.envelope[V][j] = 0
         for i in range(LANES):
-            factor.envelope[V][j] = max(factor.envelope[V][j], peaks[j * LANES + i])
+            factor.envelope[V][j] = max(factor.envelope[V][j], work.scratch[i])
         bound += factor.envelope[V][j]
+    for i in range(wide // LANES):
+        at = i * LANES
+        product(
+            half, wide, 1, work.transform[U] + at, wide, high, wide, factor.coefficients + at, wide
+        )
+        product(
+            work.at_lines, 1, work.lines, factor.coefficients + at, wide,
+            work.lines, high, work.scratch, LANES,
+        )
+        store(factor.envelope[U] + at, largest(work.scratch, work.lines))
     return bound
 
 
@@ -263,7 +270,7 @@ cdef double nodes_needed(Work* work, int way) noexcept nogil:
         store(size + i * LANES, left * right)
         store(swing + i * LANES, majorant(factor, way, rho) - majorant(factor, way, splat(1) / rho))
     for i in range(ELLIPSES):
-        count = (M_PI * swing[i] + log(size[i] + work.tol) + work.digits[i]) / work.rate[i]
+        count = (1.09 * M_PI * swing[i] + log(size[i] + work.tol) + work.digits[i]) / work.rate[i]
         if count > best:
             break
         if count < best:  # neither holds after an overflow
@@ -354,13 +361,23 @@ cdef vec* equip(Work* work, int most) noexcept nogil:
     cdef size_t grid = wide * high
     cdef size_t each = 2 * grid + wide + (high + most) * LANES
     cdef size_t table = high * (most // (2 * LANES) + 1) * LANES
-    cdef vec* block = allocate((3 * grid + wide * LANES + table + work.factors * each) // LANES)
+    cdef size_t lines = (high + 1) // 2 * 8
+    cdef size_t shared = 3 * grid + (wide + lines) * LANES + lines * high + table
+    cdef vec* block = allocate((shared + work.factors * each) // LANES)
     cdef double* room = <double*>block
     cdef double a = 3
     cdef int i
     if not block:
         return NULL
-    work.x, work.y, work.scratch = take(&room, grid), take(&room, grid), take(&room, grid)
+    work.x, work.y = take(&room, grid), take(&room, grid)
+    work.scratch = take(&room, grid + lines * LANES)
+    work.lines, work.at_lines = <int>lines, take(&room, lines * high)
+    for i in range(work.lines):
+        work.scratch[i] = cos(M_PI * (i + 0.5) / work.lines)
+    for i in range(work.lines // LANES):
+        fill_chebyshev(
+            load(work.scratch + i * LANES), work.size[V], work.at_lines + i * LANES, work.lines
+        )
     work.chebyshev[U], work.chebyshev[V] = take(&room, wide * LANES), take(&room, table)
     for i in range(work.factors):
         work.factor[i].samples = take(&room, grid)

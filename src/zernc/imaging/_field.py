@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from zernc import algebra, indices, sampling, sums
 from zernc._arrays import Complexes, Floats, Numbers, numbers
-from zernc.imaging._terms import MAX_ORDER, degree_of_wave, norms, phasors, too_strong
+from zernc.imaging._terms import GOLDEN_TURN, MAX_ORDER, degree_of_wave, norms, phasors, too_strong
 from zernc.series import Series
 
 ROUNDING = 4e-16
@@ -39,11 +39,6 @@ class Field(NamedTuple):
         """Give the central part, scaled to the unit disk."""
         amplitude = None if self.amplitude is None else central(self.amplitude, radius)
         return Field(central(self.phase, radius), amplitude, 0.0)
-
-    def period(self) -> int:
-        """Give a span of degrees or harmonics that no symmetry can leave empty."""
-        amplitude = 0 if self.amplitude is None else indices.order_of(self.amplitude)
-        return max(indices.order_of(self.phase), min(amplitude, 32), 4)
 
     def __call__(self, x: Floats, y: Floats) -> Complexes:
         values = phasors(sums.on_points(self.phase, 1.0, x, y))
@@ -149,7 +144,7 @@ def smooth_amplitude(
 def _probes() -> tuple[Floats, Floats]:
     """Spread points evenly on the unit disk, and add the centre, both axes and the rim."""
     k = np.arange(_PROBES)
-    spiral = np.sqrt(k / _PROBES) * phasors(k * (math.sqrt(5) - 1) / 2)
+    spiral = np.sqrt(k / _PROBES) * phasors(k * GOLDEN_TURN)
     line = np.linspace(-1, 1, 200) * (1 - 1e-14)
     z = np.concatenate([spiral, line, 1j * line, line[-1] * phasors(np.arange(101) / 101)])
     return z.real.reshape(1, -1), z.imag.reshape(1, -1)

@@ -11,6 +11,7 @@ from zernc._workers import split
 from zernc.series import Series, checked_series
 
 MAX_ORDER = 300
+GOLDEN_TURN = (math.sqrt(5) - 1) / 2  # between points of a spiral that shares no symmetry
 
 
 def terms_of(name: str, series: Series) -> Numbers:

@@ -11,7 +11,8 @@ from zernc._kernels import harmonics
 from zernc._workers import split
 from zernc.imaging import _overlap
 from zernc.imaging._field import Field
-from zernc.imaging._terms import phasors
+from zernc.imaging._terms import GOLDEN_TURN, phasors
+from zernc.indices import order_of
 
 _FEWEST_FOR_TABLE = 3000  # frequencies; below it, even finding the table's size does not pay
 
@@ -28,6 +29,12 @@ class _Band(NamedTuple):
     low: float
     high: float
     power: int
+
+    def frequency(self, tau: Floats) -> Floats:
+        return self.low + (self.high - self.low) * np.cos(tau) ** self.power
+
+    def tau(self, frequency: Floats) -> Floats:
+        return np.arccos(((frequency - self.low) / (self.high - self.low)) ** (1 / self.power))
 
 
 def _bands(hole: float) -> Iterator[_Band]:
@@ -71,8 +78,7 @@ def _coefficients(field: Field, band: _Band, tol: float, rays: int, rings: int) 
     from scipy.fft import dct
 
     tau = np.pi / 4 * (1 + np.cos(np.pi * (np.arange(rings) + 0.5) / rings))
-    frequency = band.low + (band.high - band.low) * np.cos(tau) ** band.power
-    z = np.outer(phasors(np.arange(rays) / (2 * rays)), frequency)
+    z = np.outer(phasors(np.arange(rays) / (2 * rays)), band.frequency(tau))
     values = _integrated(field, band, z.real, z.imag, tol / 8).reshape(z.shape)
     # The opposite ray has the conjugate. So the real part has only even harmonics and the
     # imaginary part only odd ones, and their sum holds both.
@@ -90,7 +96,8 @@ def _length(table: Complexes, axis: int, tol: float) -> int:
 
 def _table(field: Field, band: _Band, tol: float, count: int) -> Complexes | None:
     """Give a table that is within `tol`, unless `count` quadratures are the lesser work."""
-    margins = field.period(), 4
+    # Symmetry can leave out all harmonics but the multiples of twice the order.
+    gaps = 2 * min(max(order_of(field.phase), 2), 16), 4
     size = [0, 0]
     for axis in (0, 1):  # a few rings tell the number of rays, and a few rays that of rings
         probe = [3, 5]
@@ -100,14 +107,20 @@ def _table(field: Field, band: _Band, tol: float, count: int) -> Complexes | Non
             if 8 * math.prod(probe) > count:
                 return None
             length = _length(_coefficients(field, band, tol, *probe), axis, tol)
-            if length + margins[axis] <= probe[axis]:
-                size[axis] = length + length // 8 + margins[axis] + 1
+            if length + gaps[axis] <= probe[axis]:
+                size[axis] = length + length // 8 + 4
+
+    # The table must have died away, and, as aliasing could fake that, be right between its nodes.
+    frequency = band.frequency(np.linspace(0.02, np.pi / 2 - 0.002, 96))
+    z = frequency * phasors(np.arange(96) * GOLDEN_TURN)
+    expected = _integrated(field, band, z.real, z.imag, tol / 8)[0]
     while 2 * math.prod(size) <= count:
         table = _coefficients(field, band, tol, *size)
-        short = [axis for axis in (0, 1) if _length(table, axis, tol) + margins[axis] > size[axis]]
-        if not short:
+        short = [axis for axis in (0, 1) if _length(table, axis, tol) + 3 > size[axis]]
+        error = abs(_looked_up(table, band, frequency, np.angle(z), tol) - expected).max()
+        if not short and error <= tol / 2:
             return table
-        for axis in short:
+        for axis in short or (0, 1):
             size[axis] += size[axis] // 3
     return None
 
@@ -121,8 +134,7 @@ def _looked_up(
     out = np.empty(len(frequency), np.complex128)
 
     def task(part: slice) -> None:
-        cosine = ((frequency[part] - band.low) / (band.high - band.low)) ** (1 / band.power)
-        u = 4 / np.pi * np.arccos(cosine) - 1
+        u = 4 / np.pi * band.tau(frequency[part]) - 1
         harmonics.hermitian_sum(table, lengths, u, azimuth[part] / (2 * np.pi), out[part])
 
     split(task, len(out), 30 + lengths.sum() / 6, multiple=96)
