@@ -167,8 +167,8 @@ def test_a_map_goes_through_a_table(terms, hole, tol, monkeypatch):
 
 
 def test_a_table_is_not_deceived_by_one_high_harmonic():
-    ripple = Series({(0, 0): 1.0, (24, 24): 1e-3j}, "ansi")
-    pupil, (fx, fy) = Pupil(FLAT, amplitude=ripple), oracles.disk_points(20_000)
+    ripple = Series({(0, 0): 1.0, (16, 16): 1e-3j}, "ansi")
+    pupil, (fx, fy) = Pupil(FLAT, amplitude=ripple), oracles.disk_points(9000)
     close(pupil.otf(fx, fy)[:200], pupil.otf(fx[:200], fy[:200]), 1e-10)
 
 

@@ -1,19 +1,24 @@
 """The field in a pupil, and its Zernike expansion to a tolerance."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from zernc import algebra, indices, sampling, sums
-from zernc._arrays import Complexes, Floats, Numbers, numbers
-from zernc.imaging._terms import GOLDEN_TURN, MAX_ORDER, degree_of_wave, norms, phasors, too_strong
+from zernc._arrays import Complexes, Floats, Numbers
+from zernc.imaging._terms import (
+    ROUNDING,
+    degree_of_wave,
+    norms,
+    phasors,
+    rms_slopes,
+    shortened,
+    too_strong,
+)
 from zernc.series import Series
 
-ROUNDING = 4e-16
-_PROBES = 40_000
+_MAX_SLOPE = 1000  # radians RMS, where one value of the OTF takes millions of nodes
 
 
 class Field(NamedTuple):
@@ -66,6 +71,32 @@ def central(terms: Numbers, radius: float) -> Numbers:
     return Series(terms, "ansi").transform(radius=radius).coefficients("ansi")
 
 
+def require_feasible(field: Field, energy: Floats, waves: float, tol: float) -> None:
+    """Refuse a field that cannot meet `tol`. `waves` is its largest RMS with the tilt."""
+    reachable = tol * energy.min(initial=1) / ROUNDING
+    if reachable < 8:
+        raise ValueError(
+            f"too little light passes for tol={tol:g}: the amplitude is 0, or the obscuration "
+            "hides nearly all of it"
+        )
+    rms = f"the wavefront has {waves:.3g} waves RMS"
+    rms += " over the whole disk" if field.obscuration else ""
+    if not waves < 1e300 or rms_slopes(field.phase).max(initial=0) > _MAX_SLOPE:
+        raise too_strong(rms)
+    if 2 * math.pi * waves > reachable:
+        raise too_strong(f"{rms}, whose rounding alone exceeds tol={tol:g}")
+
+
+def expansions(field: Field, tols: Floats, order: int = indices.MAX_ORDER) -> Complexes:
+    """Expand each row to its tolerance, and keep the terms up to an order."""
+    count = indices.mode_count(order)
+    rows = [expansion(field.row(i), tol)[:count].copy() for i, tol in enumerate(tols)]
+    terms = np.zeros((len(rows), max(map(len, rows), default=1)), np.complex128)
+    for row, padded in zip(rows, terms, strict=True):
+        padded[: len(row)] = row
+    return terms
+
+
 def expansion(field: Field, tol: float) -> Complexes:
     """Expand one field over the whole disk, to an RMS error of `tol` or of its rounding."""
     own = indices.order_of(field.phase)
@@ -82,7 +113,7 @@ def expansion(field: Field, tol: float) -> Complexes:
         samples = phasors(sampling.values(phase, order))
         if field.amplitude is not None:
             samples *= sampling.values(field.amplitude, order)
-        terms = _shortened(sampling.analyse(samples, order), max(tol, noise))
+        terms = shortened(sampling.analyse(samples, order), max(tol, noise))
         if indices.order_of(terms) <= order - span:
             return piston * terms
         if order == indices.MAX_ORDER:
@@ -97,54 +128,3 @@ def _steepest(phase: Floats) -> float:
     along_x, along_y = sums.on_points(np.stack(algebra.gradient(phase)), 1.0, x, y)
     squares = along_x**2 + along_y**2 - (x * along_x + y * along_y) ** 2
     return 2 * math.pi * math.sqrt(squares.max())
-
-
-def _shortened(terms: Numbers, tol: float) -> Numbers:
-    """Drop the top degrees while they have an RMS of `tol` at most."""
-    tails = np.cumsum(abs(terms[::-1]) ** 2)
-    last = max(int(np.count_nonzero(tails > tol**2)) - 1, 0)
-    return terms[: indices.mode_count(indices.degree_of(last))]
-
-
-def smooth_amplitude(
-    f: Callable[[Floats, Floats], ArrayLike], radius: float, hole: float, tol: float
-) -> Numbers:
-    """Expand a callable to an RMS error of `tol` times the amplitude that passes, or refuse it."""
-
-    def sample(x: Floats, y: Floats) -> Numbers:
-        values = numbers("amplitude(x, y)", f(radius * x, radius * y))
-        if values.shape not in ((), x.shape):
-            raise ValueError(
-                f"amplitude(x, y) must have the shape {x.shape} of x, not {values.shape}"
-            )
-        if not np.isfinite(values).all():
-            raise ValueError("amplitude(x, y) must be finite on the whole disk")
-        return np.broadcast_to(values, x.shape)
-
-    # A stop or a spider can hide between the rings, so other points have the last word.
-    x, y = _probes()
-    expected = sample(x, y)
-    size = float(abs(expected).max()) or 1.0
-    expected = expected / size
-    allowed = max(tol * np.mean(abs(expected) * (x * x + y * y >= hole**2)), 8 * ROUNDING)
-    for order in (24, 48, 96, 192, MAX_ORDER):
-        samples = sample(*sampling.points(order)) / size
-        terms = _shortened(sampling.analyse(samples, order), allowed / 4)
-        if indices.order_of(terms) < order - 1:
-            misfit = abs(sums.on_points(terms, 1.0, x, y) - expected)
-            if math.sqrt(np.mean(misfit**2)) <= allowed:
-                return terms * size
-    raise ValueError(
-        f"amplitude is not smooth enough on the disk: no series up to order {MAX_ORDER} meets the "
-        "tolerance. It must be free of steps and kinks, and computed in double precision; "
-        "for a central stop, use `obscuration`"
-    )
-
-
-def _probes() -> tuple[Floats, Floats]:
-    """Spread points evenly on the unit disk, and add the centre, both axes and the rim."""
-    k = np.arange(_PROBES)
-    spiral = np.sqrt(k / _PROBES) * phasors(k * GOLDEN_TURN)
-    line = np.linspace(-1, 1, 200) * (1 - 1e-14)
-    z = np.concatenate([spiral, line, 1j * line, line[-1] * phasors(np.arange(101) / 101)])
-    return z.real.reshape(1, -1), z.imag.reshape(1, -1)

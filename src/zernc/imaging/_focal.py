@@ -10,12 +10,24 @@ from zernc._gauss import legendre_rule
 from zernc._kernels import harmonics
 from zernc._workers import split_batch
 from zernc.imaging._field import Field, expansion
+from zernc.imaging._overlap import integrals
 from zernc.imaging._terms import degree_of_wave, phasors
 from zernc.integral_transforms import fourier_transform
 from zernc.series import Series
 
 _MOST_SAMPLES = 1 << 22  # in one array of the sums for a grid
 _PANEL = 8.0  # in λ/D
+
+
+def on_axis(field: Field, tol: float) -> Complexes:
+    """Give the value at the origin for each row, which needs no expansion."""
+    flat, origin = np.zeros((len(field.phase), 1)), np.zeros(1)
+    phases = field.phase, flat
+    amplitudes = None if field.amplitude is None else (field.amplitude, flat + 1)
+    total = np.zeros(len(flat), np.complex128)
+    for sign, radius in field.disks():
+        total += sign * integrals(phases, amplitudes, origin, origin, tol, (radius, radius))[:, 0]
+    return total / np.pi
 
 
 class FocalField:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from zernc import algebra, indices
+from zernc import algebra
 from zernc._arrays import (
     Complexes,
     Floats,
@@ -25,13 +25,13 @@ from zernc._arrays import (
     single,
     whole,
 )
-from zernc.imaging import _correlation, _field, _overlap, _terms, _transfer
-from zernc.imaging._field import ROUNDING, Field
-from zernc.imaging._focal import FocalField
+from zernc.imaging import _field, _terms, _transfer
+from zernc.imaging._amplitude import amplitude_terms
+from zernc.imaging._field import Field
+from zernc.imaging._focal import FocalField, on_axis
 from zernc.imaging._modulus import mean_moduli
 from zernc.series import Series, checked_series
 
-_MAX_SLOPE = 1000  # radians RMS, where one value of the OTF takes millions of nodes
 _MAX_RADIUS = 2000  # of a circle about the PSF, in λ/D
 
 
@@ -90,7 +90,7 @@ class Pupil:
         self._radius = wavefront.radius
         self._scaled_by_modulus = False
         shapes = {"wavefront": wavefront.shape, "wavelength": self._wavelength.shape}
-        profile = _amplitude_terms(amplitude, wavefront, hole, self._tol / 8)
+        profile = amplitude_terms(amplitude, wavefront, hole, self._tol / 8)
         if profile is not None:
             shapes["amplitude"] = profile.shape[:-1]
         batch = common_shape(**shapes)
@@ -105,24 +105,13 @@ class Pupil:
         rows = algebra.add(_terms.rows_of(phase, batch), np.zeros(3))
         self._tilts = 4 * rows[:, 2:0:-1]  # the PSF is centred on minus this (x, y)
         rows[:, 0] = 0
-        waves = _terms.norms(rows)
+        waves = float(_terms.norms(rows).max(initial=0))
         rows[:, 1:3] = 0
         if amplitude is not None:
             amplitude = _terms.rows_of(_terms.normalised(amplitude)[0], batch)
         self._field = Field(rows, amplitude, hole)
         self._total, self._energy = self._field.moments()
-
-        least, most = self._energy.min(initial=1), waves.max(initial=0)
-        if self._tol * least < 8 * ROUNDING:
-            raise ValueError(
-                f"too little light passes for tol={self._tol:g}: the amplitude is 0, or the "
-                "obscuration hides nearly all of it"
-            )
-        rms = f"the wavefront has {most:.3g} waves RMS" + " over the whole disk" * bool(hole)
-        if not most < math.inf or _terms.rms_slopes(rows).max(initial=0) > _MAX_SLOPE:
-            raise _terms.too_strong(rms)
-        if 2 * np.pi * most * ROUNDING > self._tol * least:
-            raise _terms.too_strong(f"{rms}, whose rounding alone exceeds tol={self._tol:g}")
+        _field.require_feasible(self._field, self._energy, waves, self._tol)
 
     @classmethod
     def from_field(cls, series: Series, *, obscuration: float = 0.0, tol: float = 1e-10) -> Self:
@@ -197,18 +186,11 @@ class Pupil:
         array([0.3791863-0.01904971j, 0.3791863+0.01904971j])
         """
         fx, fy = broadcast(fx=reals("fx", fx), fy=reals("fy", fy))
-        x, y = doubles(fx).reshape(-1), doubles(fy).reshape(-1)
-        frequency = np.hypot(x.clip(-2, 2), y.clip(-2, 2))
-        out = np.zeros((len(self._energy), len(x)), np.complex128)
-        out[:, frequency == 0] = 1
-        out[:, np.isnan(frequency)] = np.nan
-        inside = np.flatnonzero((frequency > 0) & (frequency < 1))
-        x, y = x[inside], y[inside]
-        energy = np.pi * self._energy[:, None]
-        values = _transfer.autocorrelation(self._field, x, y, self._tol * energy.min(initial=4) / 2)
+        x, y = (doubles(f).reshape(-1).clip(-2, 2) for f in (fx, fy))
+        out = _transfer.otf(self._field, self._energy, x, y, self._tol)
         if self._tilts.any():
-            values *= _terms.phasors(self._tilts[:, :1] * x + self._tilts[:, 1:] * y)
-        out[:, inside] = values / energy
+            out *= _terms.phasors(self._tilts[:, :1] * x + self._tilts[:, 1:] * y)
+            out += 0.0  # no negative zeros
         return self._shaped(out, fx.shape)
 
     def mtf(self, fx: ArrayLike, fy: ArrayLike) -> Floats:
@@ -262,15 +244,9 @@ class Pupil:
         array([ 0.25   , -0.375  ,  0.15625])
         """
         order = whole("order", order, 0, _terms.MAX_ORDER)
-        field = self._field._replace(phase=_terms.rows_of(self._phase, self._shape))
-        disks = [(s, r, self._expanded(field.within(r), order)) for s, r in field.disks()]
-        terms = np.zeros((len(field.phase), indices.mode_count(order)), np.complex128)
-        for left_sign, a, left in disks:
-            for right_sign, b, right in disks:
-                terms += left_sign * right_sign * _correlation.expansion(left, right, order, (a, b))
-        return Series(
-            self._shaped(terms / (np.pi * self._energy[:, None]), terms.shape[1:]), "ansi"
-        )
+        terms = _transfer.expansion(self._whole_field(), order, self._tol * self._energy)
+        terms /= np.pi * self._energy[:, None]
+        return Series(self._shaped(terms, terms.shape[1:]), "ansi")
 
     def field(self) -> Series:
         """Give the Zernike expansion of the field, to an RMS error of `tol` times its own RMS.
@@ -283,22 +259,11 @@ class Pupil:
         >>> print(field(0.6, 0.0).round(6), np.exp(2j * np.pi * 0.25 * -0.28).round(6))
         (0.904827-0.425779j) (0.904827-0.425779j)
         """
-        field = self._field._replace(phase=_terms.rows_of(self._phase, self._shape))
-        terms = self._expanded(field, indices.MAX_ORDER)
-        terms = terms.reshape((*self._shape, terms.shape[-1]))
+        terms = _field.expansions(self._whole_field(), self._tol * self._energy / 2)
+        terms = self._shaped(terms, terms.shape[1:])
         if self._amplitude is not None:
             terms *= _terms.norms(self._amplitude)[..., None]
         return Series(terms, "ansi", radius=self._radius)
-
-    def _expanded(self, field: Field, order: int) -> Complexes:
-        rows = [
-            _field.expansion(field.row(i), self._tol * energy / 8)[: indices.mode_count(order)]
-            for i, energy in enumerate(self._energy)
-        ]
-        terms = np.zeros((len(rows), max(map(len, rows), default=1)), np.complex128)
-        for row, padded in zip(rows, terms, strict=True):
-            padded[: len(row)] = row
-        return terms
 
     def psf(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Give the point spread function, which is 1 at the origin without the aberration.
@@ -334,16 +299,9 @@ class Pupil:
         >>> print(Pupil(zernc.Series({(4, 0): 1 / 14}, "ansi")).strehl().round(8))
         0.81520091
         """
-        phase = self._field.phase.copy()
-        phase[:, 2:0:-1] = self._tilts / 4
-        zero, peaks = np.zeros((len(phase), 1)), self._peaks()
-        amplitudes = None if self._field.amplitude is None else (self._field.amplitude, zero + 1)
-        origin, tol = np.zeros(1), self._tol * peaks.min(initial=1) / 4
-        total = sum(
-            sign * _overlap.integrals((phase, zero), amplitudes, origin, origin, tol, (r, r))[:, 0]
-            for sign, r in self._field.disks()
-        )
-        return self._shaped(abs(total / (np.pi * peaks)) ** 2, ())
+        peaks = self._peaks()
+        values = on_axis(self._whole_field(), self._tol * peaks.min(initial=1) / 4)
+        return self._shaped(abs(values / peaks) ** 2, ())
 
     def encircled_energy(
         self, radius: ArrayLike, *, center: tuple[float, float] = (0.0, 0.0)
@@ -372,6 +330,12 @@ class Pupil:
             out[i] = focal.encircled(radii.reshape(-1), (x + dx, y + dy)) * np.pi / (4 * energy)
         return self._shaped(out.clip(0, 1), radii.shape)
 
+    def _whole_field(self) -> Field:
+        """Give the field with its piston and tilt."""
+        phase = _terms.rows_of(self._phase, self._shape).copy()
+        phase[:, 0] %= 1
+        return self._field._replace(phase=phase)
+
     def _peaks(self) -> Floats:
         """Give the focal field at the origin without the aberration."""
         if self._scaled_by_modulus:
@@ -379,7 +343,7 @@ class Pupil:
                 self._moduli = mean_moduli(self._field, self._tol)
             return self._moduli
         peaks: Floats = abs(self._total)
-        if (4 * ROUNDING * self._energy > self._tol * peaks**2).any():
+        if (4 * _terms.ROUNDING * self._energy > self._tol * peaks**2).any():
             raise ValueError(
                 "the amplitude integrates to about 0, so it cannot scale a PSF to 1 at the origin; "
                 "Pupil.from_field scales by the modulus"
@@ -398,22 +362,3 @@ class Pupil:
     def __repr__(self) -> str:
         batch = f"batch of Pupil: shape {self._shape}, " if self._shape else "Pupil: "
         return f"<{batch}obscuration {self._field.obscuration:g}, tol {self._tol:g}>"
-
-
-def _amplitude_terms(
-    amplitude: object, wavefront: Series, hole: float, tol: float
-) -> Numbers | None:
-    if amplitude is None:
-        return None
-    if isinstance(amplitude, Series):
-        common_shape(wavefront=wavefront.shape, amplitude=amplitude.shape)
-        _terms.require_one_radius(wavefront=wavefront, amplitude=amplitude)
-        return _terms.terms_of("amplitude", amplitude)
-    if not callable(amplitude):
-        raise TypeError(
-            f"amplitude must be a zernc.Series or a function of x and y, not {amplitude!r:.60}"
-        )
-    radii = np.unique(wavefront.radius)
-    if len(radii) != 1:
-        raise ValueError("a callable amplitude needs one radius for the whole batch; give a Series")
-    return _field.smooth_amplitude(amplitude, float(radii[0]), hole, tol)

@@ -11,6 +11,7 @@ from zernc._workers import split
 from zernc.series import Series, checked_series
 
 MAX_ORDER = 300
+ROUNDING = 4e-16  # relative, of a sum of terms
 GOLDEN_TURN = (math.sqrt(5) - 1) / 2  # between points of a spiral that shares no symmetry
 
 
@@ -50,6 +51,13 @@ def normalised(terms: Numbers) -> tuple[Numbers, Floats]:
     return terms / np.where(sizes > 0, sizes, 1)[..., None], sizes
 
 
+def shortened(terms: Numbers, tol: float) -> Numbers:
+    """Drop the top degrees while they have an RMS of `tol` at most."""
+    tails = np.cumsum(abs(terms[::-1]) ** 2)
+    last = max(int(np.count_nonzero(tails > tol**2)) - 1, 0)
+    return terms[: indices.mode_count(indices.degree_of(last))]
+
+
 def rms_slopes(phase: Floats) -> Floats:
     """Give the RMS slope in radians, of phases in turns, on the hemisphere above the disk.
 
@@ -64,7 +72,7 @@ def degree_of_wave(radians: float) -> int:
     return math.ceil(radians + 11 * math.cbrt(radians)) + 1
 
 
-def phasors(turns: Floats) -> Complexes:
+def phasors(turns: Numbers) -> Complexes:
     """Give exp(2πi turns)."""
     angles = doubles(turns).reshape(-1)
     out = np.empty(angles.size, np.complex128)

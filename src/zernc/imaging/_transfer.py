@@ -9,10 +9,10 @@ import numpy as np
 from zernc._arrays import Complexes, Floats, doubles
 from zernc._kernels import harmonics
 from zernc._workers import split
-from zernc.imaging import _overlap
-from zernc.imaging._field import Field
+from zernc.imaging import _correlation, _overlap
+from zernc.imaging._field import Field, expansions
 from zernc.imaging._terms import GOLDEN_TURN, phasors
-from zernc.indices import order_of
+from zernc.indices import mode_count, order_of
 
 _FEWEST_FOR_TABLE = 3000  # frequencies; below it, even finding the table's size does not pay
 
@@ -31,7 +31,7 @@ class _Band(NamedTuple):
     power: int
 
     def frequency(self, tau: Floats) -> Floats:
-        return self.low + (self.high - self.low) * np.cos(tau) ** self.power
+        return np.asarray(self.low + (self.high - self.low) * np.cos(tau) ** self.power)
 
     def tau(self, frequency: Floats) -> Floats:
         return np.arccos(((frequency - self.low) / (self.high - self.low)) ** (1 / self.power))
@@ -45,11 +45,11 @@ def _bands(hole: float) -> Iterator[_Band]:
         yield _Band(-1, [(1, hole), (hole, 1)], (1 - hole) / 2, (1 + hole) / 2, 2)
 
 
-def autocorrelation(field: Field, fx: Floats, fy: Floats, tol: float) -> Complexes:
-    """Give the values within `tol`, of shape (rows, frequencies), for 1-D fx and fy."""
+def otf(field: Field, energy: Floats, fx: Floats, fy: Floats, tol: float) -> Complexes:
+    """Give the values, of shape (rows, frequencies), for 1-D fx and fy. `energy` is over π."""
     out = np.zeros((len(field.phase), len(fx)), np.complex128)
     frequency = np.hypot(fx, fy)
-    tol /= 4 if field.obscuration else 1
+    tol *= energy.min(initial=1) / (2 if field.obscuration else 1)  # for each of up to 4 overlaps
     for band in _bands(field.obscuration):
         within = np.flatnonzero((band.low <= frequency) & (frequency < band.high))
         x, y = fx[within], fy[within]
@@ -63,7 +63,20 @@ def autocorrelation(field: Field, fx: Floats, fy: Floats, tol: float) -> Complex
                 values[within] += _integrated(one, band, x, y, tol)[0]
             else:
                 values[within] += _looked_up(table, band, frequency[within], np.arctan2(y, x), tol)
+    out /= np.pi * energy[:, None]
+    out[:, frequency == 0] = 1
+    out[:, np.isnan(frequency)] = np.nan
     return out
+
+
+def expansion(field: Field, order: int, tols: Floats) -> Complexes:
+    """Give the Zernike coefficients of the autocorrelation, within π `tols`."""
+    disks = [(s, r, expansions(field.within(r), tols / 8, order)) for s, r in field.disks()]
+    terms = np.zeros((len(tols), mode_count(order)), np.complex128)
+    for left_sign, a, left in disks:
+        for right_sign, b, right in disks:
+            terms += left_sign * right_sign * _correlation.expansion(left, right, order, (a, b))
+    return terms
 
 
 def _integrated(field: Field, band: _Band, fx: Floats, fy: Floats, tol: float) -> Complexes:

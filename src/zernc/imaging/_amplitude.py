@@ -1,0 +1,86 @@
+"""A pupil's amplitude as a series, which a callable becomes only if it is smooth."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import indices, sampling, sums
+from zernc._arrays import Floats, Numbers, common_shape, numbers
+from zernc.imaging._terms import (
+    GOLDEN_TURN,
+    MAX_ORDER,
+    ROUNDING,
+    phasors,
+    require_one_radius,
+    shortened,
+    terms_of,
+)
+from zernc.series import Series
+
+_PROBES = 40_000
+
+
+def amplitude_terms(
+    amplitude: object, wavefront: Series, hole: float, tol: float
+) -> Numbers | None:
+    """Give the coefficients of the argument `amplitude`, or None for a constant."""
+    if amplitude is None:
+        return None
+    if isinstance(amplitude, Series):
+        common_shape(wavefront=wavefront.shape, amplitude=amplitude.shape)
+        require_one_radius(wavefront=wavefront, amplitude=amplitude)
+        return terms_of("amplitude", amplitude)
+    if not callable(amplitude):
+        raise TypeError(
+            f"amplitude must be a zernc.Series or a function of x and y, not {amplitude!r:.60}"
+        )
+    radii = np.unique(wavefront.radius)
+    if len(radii) != 1:
+        raise ValueError("a callable amplitude needs one radius for the whole batch; give a Series")
+    return _expanded(amplitude, float(radii[0]), hole, tol)
+
+
+def _expanded(
+    f: Callable[[Floats, Floats], ArrayLike], radius: float, hole: float, tol: float
+) -> Numbers:
+    """Expand a callable to an RMS error of `tol` times the amplitude that passes, or refuse it."""
+
+    def sample(x: Floats, y: Floats) -> Numbers:
+        values = numbers("amplitude(x, y)", f(radius * x, radius * y))
+        if values.shape not in ((), x.shape):
+            raise ValueError(
+                f"amplitude(x, y) must have the shape {x.shape} of x, not {values.shape}"
+            )
+        if not np.isfinite(values).all():
+            raise ValueError("amplitude(x, y) must be finite on the whole disk")
+        return np.broadcast_to(values, x.shape)
+
+    # A stop or a spider can hide between the rings, so other points have the last word.
+    x, y = _probes()
+    expected = sample(x, y)
+    size = float(abs(expected).max()) or 1.0
+    expected = expected / size
+    allowed = max(tol * np.mean(abs(expected) * (x * x + y * y >= hole**2)), 8 * ROUNDING)
+    for order in (24, 48, 96, 192, MAX_ORDER):
+        samples = sample(*sampling.points(order)) / size
+        terms = shortened(sampling.analyse(samples, order), allowed / 4)
+        if indices.order_of(terms) < order - 1:
+            misfit = abs(sums.on_points(terms, 1.0, x, y) - expected)
+            if math.sqrt(np.mean(misfit**2)) <= allowed:
+                return terms * size
+    raise ValueError(
+        f"amplitude is not smooth enough on the disk: no series up to order {MAX_ORDER} meets the "
+        "tolerance. It must be free of steps and kinks, and computed in double precision; "
+        "for a central stop, use `obscuration`"
+    )
+
+
+def _probes() -> tuple[Floats, Floats]:
+    """Spread points evenly on the unit disk, and add the centre, both axes and the rim."""
+    k = np.arange(_PROBES)
+    spiral = np.sqrt(k / _PROBES) * phasors(k * GOLDEN_TURN)
+    line = np.linspace(-1, 1, 200) * (1 - 1e-14)
+    z = np.concatenate([spiral, line, 1j * line, line[-1] * phasors(np.arange(101) / 101)])
+    return z.real.reshape(1, -1), z.imag.reshape(1, -1)
