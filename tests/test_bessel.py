@@ -67,6 +67,7 @@ def test_the_area_of_the_triangle():
     assert_allclose(triple((0, 0, 0), (3, 4, 5), power=1), 1 / (12 * np.pi), rtol=1e-14)
 
 
+@pytest.mark.vectorised
 @pytest.mark.parametrize("power", [-3.5, -2, -1, -0.5, 0.25, 1, 1.4])
 @pytest.mark.parametrize("orders", [(1, 2, 3), (2, -2, 1), (0.5, 2.2, 1.7), (30, 41, 20)])
 def test_other_powers(orders, power):
@@ -110,6 +111,7 @@ def test_a_zero_scale_gives_the_radial_polynomial(n, m):
         assert_allclose((-1) ** ((n - abs(m)) // 2) * values, expected, rtol=0, atol=5e-14)
 
 
+@pytest.mark.vectorised
 @pytest.mark.parametrize(("mu", "nu"), [(0, 0), (2, 5), (0.4, 3.1), (60.5, 20)])
 @pytest.mark.parametrize(
     ("a", "power"),

@@ -10,11 +10,9 @@ from libc.math cimport M_PI, atan2, cos, exp, fabs, fmod, hypot, ldexp, pow, rem
 
 from zernc._kernels.cylinder cimport (
     ASYMPTOTIC,
-    MOST_POINTS,
+    Points,
     bessel_ratio,
-    complex_of,
     hankel_ratio,
-    scaled,
     times_bessel,
     times_hankel,
 )
@@ -26,7 +24,7 @@ from numpy.polynomial import laguerre
 
 cdef enum:
     PANEL_NODES = 32
-    RAY_NODES = 20
+    RAY_NODES = 24
     TERMS = 26  # of the series at both ends
 
 cdef double PANEL_PHASE = 48  # the radians, or powers of e, that a panel resolves
@@ -102,8 +100,7 @@ cdef double along_line(
     int count, const double* nodes, const double* weights,
 ) noexcept nogil:
     # The real part of the integral along u (1 + step · node), by the given rule.
-    cdef double complex t[MOST_POINTS]
-    cdef double complex values[MOST_POINTS]
+    cdef Points t, values
     cdef Leading lead = leading(wave, u)
     cdef double rate = frequency(wave) * u
     cdef double power = lead.degree + wave.f.power
@@ -111,22 +108,22 @@ cdef double along_line(
     cdef double x, size, angle
     cdef int i
     for i in range(count):
-        t[i] = 1 + scaled(nodes[i], step)
-        values[i] = scaled(weights[i], step)
+        t.real[i], t.imag[i] = 1 + nodes[i] * step.real, nodes[i] * step.imag
+        values.real[i], values.imag[i] = weights[i] * step.real, weights[i] * step.imag
     for i in range(wave.first, 3):
         x = wave.f.scale[i] * u
         if wave.kind[i]:
-            times_hankel(wave.f.order[i], x, wave.kind[i], count, t, values)
+            times_hankel(wave.f.order[i], x, wave.kind[i], count, &t, &values)
         else:
-            times_bessel(wave.f.order[i], x, lead.lift[i], count, t, values)
+            times_bessel(wave.f.order[i], x, lead.lift[i], count, &t, &values)
     for i in range(count):
-        angle = rate * t[i].real - M_PI * lead.delay
+        angle = rate * t.real[i] - M_PI * lead.delay
         if step.imag:
-            angle += power * atan2(t[i].imag, 1)
-            size = pow(1 + t[i].imag * t[i].imag, power / 2) * exp(-rate * t[i].imag)
+            angle += power * atan2(t.imag[i], 1)
+            size = pow(1 + t.imag[i] * t.imag[i], power / 2) * exp(-rate * t.imag[i])
         else:
-            size = pow(t[i].real, power)
-        total += size * (values[i].real * cos(angle) - values[i].imag * sin(angle))
+            size = pow(t.real[i], power)
+        total += size * (values.real[i] * cos(angle) - values.imag[i] * sin(angle))
     return narrow(lead.size, total)
 
 
@@ -200,7 +197,7 @@ cdef double to_infinity(Wave wave, double u, double share, double total) noexcep
         rate, others = frequency(&wave) * u, other_changes(&wave, u)
         if fabs(rate) >= 3 * others + 8:
             return total + share * along_line(
-                &wave, u, complex_of(0, 1 / rate), RAY_NODES, ray_nodes, ray_weights
+                &wave, u, 1j * (1 / rate), RAY_NODES, ray_nodes, ray_weights
             )
         expandable = True
         for i in range(2, wave.first - 1, -1):
