@@ -8,7 +8,7 @@ from scipy import special
 
 import oracles
 import zernc
-from zernc.integral_transforms import fourier_transform, hankel_transform, radon_transform
+from zernc import fourier_transform, hankel_transform, radon_transform
 
 REAL = oracles.random_coefficients(9)
 COMPLEX = REAL + 1j * oracles.random_coefficients(9, seed=1)

@@ -39,7 +39,7 @@ def fourier_transform(series: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
     Examples
     --------
     >>> disk = zernc.Series([1.0], "ansi", radius=2.0)
-    >>> fourier_transform(disk, [0.0, 0.25], 0.0).round(6)  # the area, then Airy's pattern
+    >>> zernc.fourier_transform(disk, [0.0, 0.25], 0.0).round(6)  # the area, then Airy's pattern
     array([12.566371+0.j,  2.276923+0.j])
     """
     order = checked_series("series", series).order
@@ -73,7 +73,7 @@ def radon_transform(series: Series, p: ArrayLike, angle: ArrayLike) -> Numbers:
     Examples
     --------
     >>> disk = zernc.Series([1.0], "ansi", radius=5.0)
-    >>> radon_transform(disk, [0.0, 3.0, 6.0], 0.0)  # the lengths of chords
+    >>> zernc.radon_transform(disk, [0.0, 3.0, 6.0], 0.0)  # the lengths of chords
     array([10.,  8.,  0.])
     """
     order = checked_series("series", series).order
@@ -102,7 +102,7 @@ def hankel_transform(n: ArrayLike, m: ArrayLike, r: ArrayLike) -> Floats:
 
     Examples
     --------
-    >>> hankel_transform(0, 0, [0.0, 0.5]).round(6)
+    >>> zernc.hankel_transform(0, 0, [0.0, 0.5]).round(6)
     array([0.5     , 0.090596])
     """
     degrees, orders = indices.checked_modes(n, m)
