@@ -1,0 +1,10 @@
+"""Files of coefficients and maps, as programs write them and people save them.
+
+What a file states about itself needs no argument, and an argument that contradicts it is an error.
+"""
+
+from zernc.io._reading import read, read_map
+from zernc.io._records import Map, Record
+from zernc.io._writing import write
+
+__all__ = ["Map", "Record", "read", "read_map", "write"]

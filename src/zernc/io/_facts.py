@@ -1,0 +1,149 @@
+"""What a file states and what the caller gives, and the rule that they must agree."""
+
+import math
+import re
+import reprlib
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from zernc import indices
+from zernc._arrays import Floats, Integers, Numbers, common_shape
+from zernc._warn import warn
+from zernc.conventions import Convention
+from zernc.io import _numbers, _units
+from zernc.io._cells import Columns
+from zernc.io._records import QUANTITIES, Record
+
+MOST_COEFFICIENTS = 50_000_000
+
+# By name: convention (its name), norm, obscuration, and the keywords of Record.
+Facts: TypeAlias = dict[str, Any]
+
+_MEASURE = re.compile(r"([^\s(\[a-zµμ]*+(?:e[-+]?\d+)?)[\s;,]*+(.*)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Request:
+    """The caller's arguments."""
+
+    facts: Facts
+    layout: str | None = None
+    piston_index: int | None = None
+    first_term: int | None = None
+    decimal: str | None = None  # the mark itself
+
+
+def agreed(stated: Facts, given: Facts) -> Facts:
+    """Join the two, which must not differ."""
+    for name in stated.keys() & given.keys():
+        if not _same(stated[name], given[name]):
+            ours, theirs = (
+                np.array2string(np.asarray(facts[name]), threshold=4) for facts in (stated, given)
+            )
+            raise ValueError(
+                f"it states the {name.replace('_', ' ')} {ours}, but {theirs} was given; "
+                "leave that out, and convert or transform the result if you need another"
+            )
+    return given | stated
+
+
+def _same(left: Any, right: Any) -> bool:
+    if isinstance(left, str):
+        return bool(left == right)
+    common_shape(stated=np.shape(left), given=np.shape(right))
+    return bool(np.allclose(left, right, rtol=1e-12, atol=0))
+
+
+def convention_of(facts: Facts) -> Convention:
+    if "convention" not in facts:
+        raise ValueError(
+            "it does not state its convention, which is never guessed; "
+            "pass convention= with ansi (osa), noll, fringe or fringe37"
+        )
+    norm, obscuration = facts.get("norm"), facts.get("obscuration", 0.0)
+    return Convention(facts["convention"], norm=norm, obscuration=obscuration)
+
+
+def of_convention(convention: Convention) -> Facts:
+    return {
+        "convention": convention.name,
+        "norm": convention.norm,
+        "obscuration": convention.obscuration,
+    }
+
+
+def state(facts: Facts, name: str, text: str, line: int, unit: str | None = None) -> None:
+    """Add a fact such as "diameter" with its text, "6 mm". `unit` is one that its heading gave."""
+    try:
+        for key, value in _parsed(name, text.strip(), unit).items():
+            if key in facts and not _same(facts[key], value):
+                raise ValueError(f"the {key.replace('_', ' ')} is stated twice, in different ways")
+            facts[key] = value
+    except ValueError as error:
+        raise ValueError(f"line {line}: {error}") from None
+
+
+def _parsed(name: str, text: str, unit: str | None) -> Facts:
+    if name == "convention":
+        return {name: Convention(text).name}
+    if name == "unit":
+        return {name: _units.checked(name, text)}
+    if name in ("norm", "quantity"):
+        allowed = QUANTITIES if name == "quantity" else ("rms", "peak")
+        if text.lower() not in allowed:
+            raise ValueError(f"the {name} must be {' or '.join(allowed)}, not {reprlib.repr(text)}")
+        return {name: text.lower()}
+
+    match = _MEASURE.fullmatch(text)
+    value = _numbers.number(match[1].rstrip(",;")) if match else None
+    if name == "obscuration":
+        if match is None or match[2] or value is None or not 0 <= value < 1:
+            raise ValueError(f"the obscuration must be from 0 to below 1, not {reprlib.repr(text)}")
+        return {name: value}
+    if match is None or value is None or not 0 < value < math.inf:
+        raise ValueError(f"the {name} must be a positive number, not {reprlib.repr(text)}")
+    if match[2] or unit:
+        unit = _units.checked(f"the unit of the {name}", match[2] or unit, length=True)
+    if name == "wavelength":
+        if unit is None:
+            unit = "nm" if value >= 100 else "um"
+            warn(f"the wavelength {value:g} has no unit, and is taken as {_units.shown(unit)}")
+        return {name: _units.in_micrometres(value, unit)}
+    radius = value / 2 if name == "diameter" else value
+    return {"radius": radius} | ({"radius_unit": unit} if unit else {})
+
+
+def radii(body: Columns, column: int, name: str) -> Floats:
+    """Give the radii from a column of the "radius" or the "diameter"."""
+    sizes = body.numbers[:, column]
+    for row in np.flatnonzero(sizes <= 0)[:1]:
+        raise ValueError(f"line {body.lines[row]}: the {name} must be positive, not {sizes[row]:g}")
+    return sizes / 2 if name == "diameter" else sizes
+
+
+def check_amount(series: int, order: int) -> None:
+    if series * indices.mode_count(order) > MOST_COEFFICIENTS:
+        raise ValueError(
+            f"{series:,} series of order {order} are more than the limit of "
+            f"{MOST_COEFFICIENTS:,} coefficients"
+        )
+
+
+def record(values: Numbers, facts: Facts, positions: Integers | None = None) -> Record:
+    """Make the record of `values[..., i]`, which stand at `positions[i]` of the convention."""
+    convention = convention_of(facts)
+    count = values.shape[-1] if positions is None else int(positions.max()) + 1
+    if count > indices.most_modes(convention.name):
+        raise ValueError(
+            f'it has {count:,} terms, but "{convention.name}" has '
+            f"{indices.most_modes(convention.name):,} at most"
+        )
+    n, _ = indices.first_modes(convention.name, count)
+    check_amount(math.prod(values.shape[:-1]), int(n.max(initial=0)))
+    if positions is not None:
+        given, values = values, np.zeros((*values.shape[:-1], count), values.dtype)
+        values[..., positions] = given
+    rest = {name: facts[name] for name in facts.keys() - of_convention(convention).keys()}
+    return Record(values, convention, **rest)

@@ -1,0 +1,161 @@
+"""What a file holds: numbers, and what it says about them."""
+
+import math
+import re
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from zernc import conventions
+from zernc._arrays import Floats, Numbers, doubles, frozen, numbers, positive, single
+from zernc.conventions import Convention
+from zernc.io import _units
+from zernc.series import Series
+
+QUANTITIES = ("wavefront", "surface")
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Record:
+    """Coefficients in a convention, with what is known about them. None is "not stated".
+
+    Parameters
+    ----------
+    coefficients : array_like or Series
+        An array (..., modes) that starts with piston, or a Series, which brings its radius.
+    convention : str or Convention
+    radius : float or array_like, optional
+        It broadcasts against the batch.
+    radius_unit : {"nm", "um", "mm", "cm", "m", "in"}, optional
+    unit : str, optional
+        Of the coefficients: one of those lengths, "waves" or "rad".
+    wavelength : float, optional
+        In µm, whatever the unit.
+    quantity : {"wavefront", "surface"}, optional
+    labels : dict, optional
+        For a batch: columns of text by name, each with one entry for each series, in C order.
+
+    Attributes
+    ----------
+    series : Series
+        The function, on a disk of radius 1 if none is stated.
+    coefficients : ndarray
+        The numbers exactly as the file has them, read-only. Terms that it leaves out are 0.
+
+    Examples
+    --------
+    >>> eyes = zernc.Series([[0, 0, 0.5], [0, 0.2, 0]], "ansi", radius=[3.0, 2.5])
+    >>> zernc.io.Record(eyes, "noll", unit="um", labels={"eye": ["OD", "OS"]}).coefficients
+    array([[0. , 0.5, 0. ],
+           [0. , 0. , 0.2]])
+    """
+
+    coefficients: Numbers
+    convention: Convention
+    radius: float | Any | None
+    radius_unit: str | None
+    unit: str | None
+    wavelength: float | None
+    quantity: str | None
+    labels: Mapping[str, Sequence[str]]
+    series: Series = field(init=False)
+
+    def __init__(
+        self,
+        coefficients: ArrayLike | Series,
+        convention: str | Convention,
+        *,
+        radius: ArrayLike | None = None,
+        radius_unit: str | None = None,
+        unit: str | None = None,
+        wavelength: float | None = None,
+        quantity: str | None = None,
+        labels: Mapping[str, Iterable[object]] | None = None,
+    ) -> None:
+        convention = conventions.resolve(convention)
+        if isinstance(coefficients, Series):
+            if radius is not None:
+                raise TypeError("a Series brings its own radius, so radius must be None")
+            radius, coefficients = coefficients.radius, coefficients.coefficients(convention)
+        values = doubles(numbers("coefficients", coefficients))
+        with np.errstate(over="ignore", invalid="ignore"):
+            series = Series(values, convention, radius=1.0 if radius is None else radius)
+            if not (np.isfinite(series.mean()).all() and np.isfinite(series.rms()).all()):
+                raise ValueError("the coefficients are so large that their RMS overflows")
+        if radius_unit is not None:
+            radius_unit = _units.checked("radius_unit", radius_unit, length=True)
+        if wavelength is not None:
+            wavelength = single("wavelength", positive("wavelength", wavelength))
+        if quantity not in (None, *QUANTITIES):
+            raise ValueError(f'quantity must be "wavefront" or "surface", not {quantity!r}')
+        vars(self).update(
+            coefficients=frozen(np.broadcast_to(values, (*series.shape, values.shape[-1])).copy()),
+            convention=convention,
+            radius=None if radius is None else series.radius,
+            radius_unit=None if radius is None else radius_unit,
+            unit=None if unit is None else _units.checked("unit", unit),
+            wavelength=wavelength,
+            quantity=quantity,
+            labels=_checked_labels(labels or {}, series),
+            series=series,
+        )
+
+    def __repr__(self) -> str:
+        names = ("radius_unit", "unit", "wavelength", "quantity")
+        stated = {name: getattr(self, name) for name in names} | {"labels": [*self.labels]}
+        rest = "".join(f", {name}={value!r}" for name, value in stated.items() if value)
+        return f"Record({self.series!r}, {self.convention!r}{rest})"
+
+
+def _one_line(text: object) -> str:
+    return _CONTROLS.sub(" ", str(text)).strip()
+
+
+def _checked_labels(
+    labels: Mapping[str, Iterable[object]], series: Series
+) -> dict[str, tuple[str, ...]]:
+    if labels and not series.shape:
+        raise ValueError("labels need a batch, which may be of one series")
+    columns = {}
+    for name, column in labels.items():
+        if isinstance(column, str) or not isinstance(column, Iterable):
+            raise TypeError(f"labels[{name!r}] must be a list, not {reprlib.repr(column)}")
+        texts = tuple(map(_one_line, column))
+        if len(texts) != math.prod(series.shape):
+            raise ValueError(
+                f"labels[{name!r}] has {len(texts)} entries for a batch of shape {series.shape}"
+            )
+        columns[_one_line(name)] = texts
+    if "" in columns or len(columns) < len(labels):
+        raise ValueError(f"labels need names, each different, not {reprlib.repr([*labels])}")
+    return columns
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Map:
+    """Samples on a grid, as `read_map` gives them. None is "not stated".
+
+    Attributes
+    ----------
+    x, y : ndarray
+        Rising axes, with the centre of the pupil at 0 and its rim at `radius`, or else at 1.
+    values : ndarray
+        Of shape (..., len(y), len(x)), with NaN for no data.
+    radius, radius_unit, unit, wavelength, quantity
+        As in `Record`.
+    """
+
+    x: Floats = field(repr=False)
+    y: Floats = field(repr=False)
+    values: Floats = field(repr=False)
+    radius: float | None = None
+    radius_unit: str | None = None
+    unit: str | None = None
+    wavelength: float | None = None
+    quantity: str | None = None

@@ -1,0 +1,58 @@
+"""The units of coefficients and of radii. A wavelength is always in µm."""
+
+import math
+import reprlib
+
+MICROMETRES = {"nm": 1e-3, "um": 1.0, "mm": 1e3, "cm": 1e4, "m": 1e6, "in": 25400.0}
+PER_WAVE = {"waves": 1.0, "rad": 2 * math.pi}
+
+_SPELLINGS = {
+    "nm": "nanometer nanometre",
+    "um": "μm micron micrometer micrometre",
+    "mm": "millimeter millimetre",
+    "cm": "centimeter centimetre",
+    "m": "meter metre",
+    "in": "inch inches",
+    "waves": "wave λ lambda",
+    "rad": "radian",
+}
+_BY_SPELLING = {word: unit for unit in _SPELLINGS for word in (unit, *_SPELLINGS[unit].split())}
+
+
+def recognised(word: str) -> str | None:
+    word = word.strip(" ()[].").casefold()  # which also turns the micro sign into μ
+    return _BY_SPELLING.get(word) or (_BY_SPELLING.get(word[:-1]) if word[3:][-1:] == "s" else None)
+
+
+def checked(name: str, word: object, *, length: bool = False) -> str:
+    allowed = [*MICROMETRES] if length else [*PER_WAVE, *MICROMETRES]
+    unit = recognised(word) if isinstance(word, str) else None
+    if unit is None or unit not in allowed:
+        raise ValueError(f"{name} must be one of {', '.join(allowed)}, not {reprlib.repr(word)}")
+    return unit
+
+
+def shown(unit: str) -> str:
+    return "µm" if unit == "um" else unit
+
+
+def in_micrometres(value: float, unit: str) -> float:
+    return value / 1000 if unit == "nm" else value * MICROMETRES[unit]  # 550 nm is 0.55 exactly
+
+
+def factor(old: str, old_wavelength: float | None, new: str, new_wavelength: float | None) -> float:
+    """Give the number of new units in an old one, for the same optical path."""
+    if old in PER_WAVE and new in PER_WAVE and old_wavelength == new_wavelength:
+        return PER_WAVE[new] / PER_WAVE[old]
+
+    def size(unit: str, wavelength: float | None) -> float:
+        if unit in MICROMETRES:
+            return MICROMETRES[unit]
+        if wavelength is None:
+            raise ValueError(
+                f"going from {shown(old)} to {shown(new)} needs a wavelength, and none is stated; "
+                "pass wavelength= in µm"
+            )
+        return wavelength / PER_WAVE[unit]
+
+    return size(old, old_wavelength) / size(new, new_wavelength)
