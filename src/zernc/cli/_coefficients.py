@@ -1,0 +1,120 @@
+"""Coefficients as a result: their convention, their unit and their layout."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from zernc import indices
+from zernc._arrays import Numbers
+from zernc.cli import _input, _output, _values
+from zernc.conventions import Convention
+from zernc.io import Record, _facts, _units, _writing
+from zernc.names import mode_formula, mode_name
+from zernc.series import Series
+
+FORMATS = ("csv", "json", "zfr", "table")
+
+_MOST_FORMULA_ORDER = 20  # beyond it a formula fills the screen
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the new coefficients").add_argument
+    add("--to", type=_values.convention, metavar="C", help=_input.CONVENTIONS)
+    add("--new-norm", type=str.lower, choices=("rms", "peak"), help="if not the convention's own")
+    add("--new-obscuration", type=_values.fraction, metavar="E", help="0 for circle polynomials")
+    add("--new-unit", type=_values.unit, metavar="U", help="um, nm, mm, waves, rad, ...")
+    add("--new-wavelength", type=_values.wavelength, metavar="W", help="the optical path is kept")
+    add("--count", type=_values.whole(1, 501_501), metavar="N", help="keep the first N terms")
+
+
+def chosen(args: Namespace, old: Convention, obscuration: float) -> Convention:
+    """Give the new convention. The old norm stays only with the old name."""
+    norm = args.new_norm or (None if args.to else old.norm)
+    if args.new_obscuration is not None:
+        obscuration = args.new_obscuration
+    return Convention(args.to or old.name, norm=norm, obscuration=obscuration)
+
+
+def in_convention(args: Namespace, series: Series, convention: Convention) -> Numbers:
+    if args.count:
+        _facts.check_amount(math.prod(series.shape), indices.degree_of(args.count - 1))
+    return series.coefficients(convention, count=args.count)
+
+
+def rescaled(record: Record, unit: str | None, wavelength: float | None) -> Record:
+    if unit is None and wavelength is None:
+        return record
+    if record.unit is None:
+        raise ValueError("no unit is stated to convert from; pass unit=")
+    unit, wavelength = unit or record.unit, wavelength or record.wavelength
+    with np.errstate(over="ignore"):
+        values = record.coefficients * _units.factor(
+            record.unit, record.wavelength, unit, wavelength
+        )
+    return replace(record, coefficients=values, unit=unit, wavelength=wavelength)
+
+
+def write(args: Namespace, record: Record) -> None:
+    kind = args.format or _writing.format_for(args.output or "")
+    _output.write(args, _table(record) if kind == "table" else _writing.COMPOSERS[kind](record))
+
+
+def described(record: Record) -> dict[str, Any]:
+    """Give what is known of a record, for a report."""
+    convention = record.convention
+    facts = {
+        "convention": convention.name,
+        "norm": convention.norm,
+        "obscuration": convention.obscuration,
+        "quantity": record.quantity,
+        "unit": record.unit,
+        "wavelength (um)": record.wavelength,
+    }
+    if not np.ndim(record.series.radius):
+        facts[_output.with_unit("radius", record.radius_unit)] = record.radius
+    return {name: value for name, value in facts.items() if value}
+
+
+def terms(record: Record) -> dict[str, Any]:
+    """Give the columns that name and explain the terms of one series."""
+    values, convention = record.coefficients.ravel(), record.convention
+    n, m = indices.first_modes(convention.name, len(values))
+    modes = list(zip(n.tolist(), m.tolist(), strict=True))
+    columns: dict[str, Any] = {"j": np.arange(len(values)) + convention.first_index, "n": n, "m": m}
+    if values.dtype.kind == "c":
+        columns |= {"real": values.real, "imag": values.imag}
+    else:
+        columns["value"] = values
+    named = [mode[0] <= _MOST_FORMULA_ORDER for mode in modes]
+    if convention.name != "complex":  # whose modes have no direction
+        columns["name"] = [
+            mode_name(*mode) if ok else "" for mode, ok in zip(modes, named, strict=True)
+        ]
+    columns["formula"] = [
+        mode_formula(*mode, convention) if ok else "" for mode, ok in zip(modes, named, strict=True)
+    ]
+    return columns
+
+
+def own_radii(record: Record) -> dict[str, Any]:
+    if not np.ndim(record.series.radius):
+        return {}
+    return {_output.with_unit("radius", record.radius_unit): np.ravel(record.series.radius)}
+
+
+def _table(record: Record) -> Iterator[str]:
+    yield _output.fact_lines(described(record)) + "\n"
+    if not record.series.shape:
+        yield from _output.table(terms(record))
+        return
+    values = record.coefficients.reshape(-1, record.coefficients.shape[-1])
+    columns = own_radii(record)
+    for j, column in enumerate(values.T, record.convention.first_index):
+        columns[f"Z{j}"] = column.real
+        if values.dtype.kind == "c":
+            columns[f"Z{j} imag"] = column.imag
+    yield from _output.table(_output.identities(record, columns))

@@ -1,0 +1,122 @@
+"""zernc fit."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+import numpy as np
+
+from zernc import conventions
+from zernc._arrays import Floats
+from zernc._warn import warn
+from zernc.cli import _coefficients, _input, _output, _values
+from zernc.conventions import Convention
+from zernc.fitting import fit_grid
+from zernc.io import Map, Record, read_map
+from zernc.plot import _canvas
+from zernc.series import Series
+
+DESCRIPTION = """\
+Fit coefficients to a map, by least squares.
+
+The map is a Zemax wavefront map, a Code V GRD file or a .npy array, which may
+be a stack. The RMS of the residual goes to standard error."""
+EXAMPLE = "zernc fit examples/surface.int --to fringe37 --diameter 25.4 --radius-unit mm"
+
+_LEAST_COVER = 0.9
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a map, or - for standard input")
+    group = parser.add_argument_group("the coefficients")
+    add = group.add_argument
+    add(
+        "--to",
+        "--convention",
+        type=_values.convention,
+        required=True,
+        metavar="C",
+        help=_input.CONVENTIONS,
+    )
+    add("--norm", type=str.lower, choices=("rms", "peak"), help="if not the convention's own")
+    add(
+        "--obscuration",
+        type=_values.fraction,
+        default=0.0,
+        metavar="E",
+        help="for annular polynomials",
+    )
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--order", type=_values.whole(0, 1000), metavar="N", help="the terms up to this degree")
+    add("--count", type=_values.whole(1, 501_501), metavar="N", help="or the first N terms")
+    group = parser.add_argument_group("what the file does not state")
+    _input.add_facts(group)
+    group.add_argument(
+        "--disk",
+        type=_values.finite,
+        nargs=3,
+        metavar=("COLUMN", "ROW", "RADIUS"),
+        help="the pupil, in samples from 0; by default the largest that fits",
+    )
+    group.add_argument(
+        "--top-first", action="store_true", default=None, help="row 0 of a .npy map is its top"
+    )
+    _output.add_arguments(parser, _coefficients.FORMATS, "the fit and its residual")
+
+
+def run(args: Namespace) -> None:
+    convention = Convention(args.to, norm=args.norm, obscuration=args.obscuration)
+    if args.order is None and args.count is None and convention.name != "fringe37":
+        raise ValueError("say how many terms to fit, with --order or --count")
+    modes = conventions.modes(convention, order=args.order, count=args.count)
+    samples = read_map(
+        _input.source(args), **_input.options(args, *_input.FACTS, "disk", "top_first")
+    )
+    args.progress.doing = "fitting"
+    radius = samples.radius or 1.0
+    rho = np.hypot(samples.x / radius, samples.y[:, None] / radius)
+    inside = (rho <= 1 + 1e-14) & (rho >= args.obscuration)
+    values = np.where(inside, samples.values, np.nan)
+    if convention.name == "complex":  # the first terms of which are no set of real modes
+        modes = conventions.modes(convention, order=modes[-1][0])
+    series = fit_grid(samples.x, samples.y, values, modes=modes, radius=radius)
+    _warn_if_sparse(samples, values, args.obscuration)
+    record = Record(
+        series.coefficients(convention, count=args.count or len(modes)),
+        convention,
+        radius=samples.radius,
+        radius_unit=samples.radius_unit,
+        unit=samples.unit,
+        wavelength=samples.wavelength,
+        quantity=samples.quantity,
+    )
+    residual = _residual(samples, values, series)
+    if args.plot:
+        with _output.picture(args, 2) as (left, right):
+            _output.draw_map(record, left)
+            label = _canvas.label("residual", samples.unit)
+            _canvas.signed_image(right, samples.x, samples.y, residual.reshape(rho.shape), label)
+            left.set_title("Fit")
+            right.set(title="Map - fit", xlabel=left.get_xlabel(), ylabel=left.get_ylabel())
+    _coefficients.write(args, record)
+    args.progress.clear()
+    used = residual[~np.isnan(residual)]
+    rms = f"{np.hypot.reduce(used) / np.sqrt(used.size):.4g} {samples.unit or ''}".strip()
+    print(f"zernc: {used.size:,} samples, RMS residual {rms}", file=sys.stderr)
+
+
+def _residual(samples: Map, values: Floats, series: Series) -> Floats:
+    # A sample on the rim must not be lost to rounding.
+    values -= series.grid(samples.x * (1 - 1e-14), samples.y * (1 - 1e-14))
+    return values
+
+
+def _warn_if_sparse(samples: Map, values: Floats, obscuration: float) -> None:
+    radius = samples.radius or 1.0
+    cell = np.diff(samples.x[:2] / radius)[0] * np.diff(samples.y[:2] / radius)[0]
+    fewest = np.count_nonzero(~np.isnan(values), axis=(-2, -1)).min()
+    cover = fewest * cell / (np.pi * (1 - obscuration**2))
+    if cover < _LEAST_COVER:
+        warn(
+            f"the samples cover {cover:.0%} of the pupil, and the fit says little about the rest; "
+            "--obscuration sets a central hole, and --disk another pupil"
+        )

@@ -1,0 +1,153 @@
+"""The options that say what a file leaves unsaid, and reading by them."""
+
+import math
+import sys
+from argparse import ArgumentParser, Namespace, _ArgumentGroup
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from zernc._warn import warn
+from zernc.cli import _values
+from zernc.conventions import Convention
+from zernc.io import Record, _text, _units, read
+from zernc.series import Series
+
+CONVENTIONS = "ansi (osa), noll, fringe, fringe37 or complex"
+FACTS = ("radius", "radius_unit", "unit", "wavelength", "decimal", "encoding")
+
+
+def add_size(group: _ArgumentGroup, prefix: str, what: str, *, required: bool = False) -> None:
+    """Add --radius and --diameter, both of which set the radius."""
+    size = group.add_mutually_exclusive_group(required=required)
+    dest = f"{prefix}radius".replace("-", "_")
+    size.add_argument(f"--{prefix}radius", type=_values.positive, metavar="R", help=what)
+    size.add_argument(
+        f"--{prefix}diameter", dest=dest, type=_values.half, metavar="D", help="or its diameter"
+    )
+
+
+def add_facts(group: _ArgumentGroup) -> None:
+    add_size(group, "", "the pupil's radius")
+    add = group.add_argument
+    add("--radius-unit", type=_values.length_unit, metavar="U", help="of that size, such as mm")
+    add("--unit", type=_values.unit, metavar="U", help="of the values: um, nm, mm, waves, rad, ...")
+    add("--wavelength", type=_values.wavelength, metavar="W", help="in µm, or like 550nm")
+    add("--decimal", type=str.lower, choices=("point", "comma"), help="the decimal mark")
+    add("--encoding", metavar="E", help="a code page, such as cp1250")
+
+
+def add_convention(group: _ArgumentGroup) -> None:
+    add = group.add_argument
+    add("--convention", type=_values.convention, metavar="C", help=CONVENTIONS)
+    add("--norm", type=str.lower, choices=("rms", "peak"), help="if not the convention's own")
+    add("--obscuration", type=_values.fraction, metavar="E", help="of annular polynomials")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="coefficients, or - for standard input")
+    parser.add_argument(
+        "--select", metavar="S", help="take the series with this label, or else this number from 1"
+    )
+    group = parser.add_argument_group("what the file does not state")
+    add_convention(group)
+    add_facts(group)
+    add = group.add_argument
+    add("--layout", type=str.lower, choices=("rows", "columns"), help="which of them are series")
+    add("--piston-index", type=int, choices=(0, 1), help="the number that the file gives piston")
+    add(
+        "--first-term",
+        type=_values.whole(0, 500_000),
+        metavar="J",
+        help="the index at which a table without indices starts",
+    )
+
+
+def source(args: Namespace) -> _text.Source:
+    args.progress.doing = "reading"
+    if args.file != "-":
+        return str(args.file)
+    if sys.stdin is None:
+        raise ValueError("standard input is closed")
+    if sys.stdin.isatty():
+        args.progress.clear()
+    return sys.stdin.buffer
+
+
+def options(args: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in names}
+
+
+def convention(args: Namespace) -> Convention | None:
+    if args.convention is None:
+        if args.norm or args.obscuration is not None:
+            raise ValueError("--norm and --obscuration go with --convention")
+        return None
+    return Convention(args.convention, norm=args.norm, obscuration=args.obscuration or 0.0)
+
+
+def load(args: Namespace) -> Record:
+    more = options(args, *FACTS, "layout", "piston_index", "first_term")
+    record = read(source(args), convention=convention(args), **more)
+    for name in ("norm", "obscuration"):  # to `read`, a usual value is the same as none
+        given, stated = getattr(args, name), getattr(record.convention, name)
+        if given in ("rms", "peak", 0) and given != stated:
+            raise ValueError(f"the file states the {name} {stated}, but {given} was given")
+    if args.radius_unit and record.radius is None:
+        raise ValueError("--radius-unit needs a size; pass --radius or --diameter")
+    if not record.coefficients.size:
+        raise ValueError("the file holds no series")
+    args.progress.doing = "computing"
+    return record if args.select is None else _selected(record, args.select)
+
+
+def _selected(record: Record, wanted: str) -> Record:
+    count = math.prod(record.series.shape)
+    rows = [
+        i for i, labels in enumerate(zip(*record.labels.values(), strict=True)) if wanted in labels
+    ]
+    if not rows and wanted.isdecimal() and 1 <= int(wanted) <= count:
+        rows = [int(wanted) - 1]
+    if not rows:
+        raise ValueError(f"--select {wanted} is no label, and no number from 1 to {count}")
+    values = record.coefficients.reshape(count, -1)[rows]
+    radius = (
+        np.ravel(record.series.radius)[rows] if np.ndim(record.series.radius) else record.radius
+    )
+    labels = {name: [column[i] for i in rows] for name, column in record.labels.items()}
+    return replace(record, coefficients=values, radius=radius, labels=labels)
+
+
+def each_series(series: Series) -> list[Series]:
+    return [series[index] for index in np.ndindex(series.shape)] if series.shape else [series]
+
+
+def only_series(series: Series, purpose: str) -> Series:
+    if (count := math.prod(series.shape)) != 1:
+        raise ValueError(f"{purpose} takes one series, not {count:,}; choose one with --select")
+    return each_series(series)[0]
+
+
+def real(record: Record) -> Series | None:
+    """Give the series if it is real, as it can be in the "complex" convention too."""
+    series = record.series
+    if series.dtype.kind == "c":
+        terms = series.coefficients("ansi")
+        if abs(terms.imag).max(initial=0) > 1e-13 * abs(terms).max(initial=0):
+            return None
+        return series.real
+    return series
+
+
+def unit(record: Record) -> str:
+    if record.unit is None:
+        warn("no unit is stated, so the coefficients are taken as µm; pass unit= to name it")
+    return record.unit or "um"
+
+
+def in_millimetres(record: Record) -> float:
+    """Give the size of the radius's unit."""
+    if record.radius_unit is None:
+        warn("the pupil's size has no unit, so it is taken as mm; pass radius_unit= to name it")
+    return _units.MICROMETRES[record.radius_unit or "mm"] / 1000

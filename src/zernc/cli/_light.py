@@ -1,0 +1,109 @@
+"""From a record to a pupil, and to the units of its image."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+import numpy as np
+
+from zernc import imaging
+from zernc.cli import _input, _values
+from zernc.conventions import Convention
+from zernc.io import Record, _units
+from zernc.series import Series
+
+TOLERANCE = 1e-8
+
+
+def add_arguments(parser: ArgumentParser, *, image: bool) -> None:
+    group = parser.add_argument_group("the light")
+    add = group.add_argument
+    add("--new-wavelength", type=_values.wavelength, metavar="W", help="the optical path is kept")
+    add(
+        "--surface-factor",
+        type=_values.finite,
+        metavar="K",
+        help="the wavefront is K times a surface: 2 for a mirror",
+    )
+    if not image:
+        return
+    add(
+        "--without",
+        type=lambda text: text.split(","),
+        action="extend",
+        default=[],
+        metavar="NAMES",
+        help="drop terms, such as defocus,astigmatism",
+    )
+    add(
+        "--tol",
+        type=_values.positive,
+        default=TOLERANCE,
+        metavar="T",
+        help="the error allowed; by default 1e-8",
+    )
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--f-number", type=_values.positive, metavar="N", help="measure the image in µm and mm")
+    add("--angular", action="store_true", help="measure it in angles, as for an eye")
+
+
+def wavelength(args: Namespace, record: Record) -> float | None:
+    return args.new_wavelength or record.wavelength
+
+
+def lacking(args: Namespace, record: Record) -> str | None:
+    """Say what keeps a record from being a phase, if anything does."""
+    if record.quantity == "surface" and args.surface_factor is None:
+        return (
+            "it is a surface, not a wavefront; pass surface_factor= with 2 for a mirror, or n - 1"
+        )
+    if record.unit not in _units.PER_WAVE and wavelength(args, record) is None:
+        return "no wavelength is stated; pass wavelength= in µm, or pass unit=waves"
+    return None
+
+
+def in_waves(args: Namespace, record: Record) -> Series:
+    if reason := lacking(args, record):
+        raise ValueError(reason)
+    if args.surface_factor is not None and record.quantity == "wavefront":
+        raise ValueError("the file states a wavefront, so it takes no --surface-factor")
+    if (series := _input.real(record)) is None:
+        raise ValueError("a wavefront must be real, and this series is complex")
+    scale = _units.factor(_input.unit(record), record.wavelength, "waves", wavelength(args, record))
+    with np.errstate(over="ignore"):
+        return series * (scale * (1.0 if args.surface_factor is None else args.surface_factor))
+
+
+def without(series: Series, obscuration: float, *names: str) -> Series:
+    """Drop modes. On an annulus they are the annular ones, which are its best fit."""
+    if not obscuration:
+        return series.without(*names)
+    annular = Convention("ansi", obscuration=obscuration)
+    kept = Series(series.coefficients(annular), "ansi").without(*names)
+    return Series(kept.coefficients("ansi"), annular, radius=series.radius)
+
+
+def pupil(series: Series, record: Record, tol: float) -> imaging.Pupil:
+    return imaging.Pupil(series, obscuration=record.convention.obscuration, tol=tol)
+
+
+def cutoff(args: Namespace, record: Record) -> tuple[Any, str | None]:
+    """Give the cutoff frequency, for each series if they differ, and what it is per."""
+    if not (args.f_number or args.angular):
+        return 1.0, None
+    if (light := wavelength(args, record)) is None:
+        raise ValueError("--f-number and --angular need a wavelength; pass wavelength= in µm")
+    if args.f_number:
+        return float(imaging.cutoff_per_mm(wavelength_um=light, f_number=args.f_number)), "mm"
+    if record.radius is None:
+        raise ValueError("--angular needs the pupil's size; pass --radius or --diameter")
+    radius = record.radius * _input.in_millimetres(record)
+    return imaging.cutoff_per_degree(wavelength_um=light, radius_mm=radius), "deg"
+
+
+def described(args: Namespace, record: Record) -> dict[str, Any]:
+    facts = {
+        "wavelength (um)": wavelength(args, record),
+        "obscuration": record.convention.obscuration,
+        "without": ", ".join(args.without),
+    }
+    return {name: value for name, value in facts.items() if value}

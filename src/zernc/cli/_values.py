@@ -1,0 +1,64 @@
+"""Types of option, each of which says what it expected."""
+
+import math
+import re
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+
+from zernc.conventions import Convention
+from zernc.io import _numbers, _units
+
+
+def _number(what: str, allowed: Callable[[float], bool]) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        value = _numbers.number(text)
+        if value is None or not math.isfinite(value) or not allowed(value):
+            raise ArgumentTypeError(f"must be {what}, not {text!r}")
+        if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
+            raise ArgumentTypeError(f"the comma of {text!r} could mark decimals or thousands")
+        return value
+
+    return convert
+
+
+finite = _number("a finite number", lambda value: True)
+positive = _number("a positive and finite number", lambda value: value > 0)
+fraction = _number("at least 0 and below 1", lambda value: 0 <= value < 1)
+
+
+def half(text: str) -> float:
+    """A diameter, as a radius."""
+    return positive(text) / 2
+
+
+def whole(lowest: int, highest: int) -> Callable[[str], int]:
+    number = _number(
+        f"a whole number from {lowest} to {highest}",
+        lambda value: lowest <= value <= highest and value.is_integer(),
+    )
+    return lambda text: int(number(text))
+
+
+def wavelength(text: str) -> float:
+    """In µm, unless it ends in a unit."""
+    number = re.sub(r"[^\W\d]+$", "", text)
+    suffix = text[len(number) :]
+    value = _units.in_micrometres(positive(number or text), length_unit(suffix or "um"))
+    if not suffix and 100 <= value < 3000:
+        raise ArgumentTypeError(f"is in µm; write {text}nm or {text}um to say which you mean")
+    return value
+
+
+def _checked(check: Callable[[str], str]) -> Callable[[str], str]:
+    def convert(text: str) -> str:
+        try:
+            return check(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+convention = _checked(lambda text: Convention(text).name)
+unit = _checked(lambda text: _units.checked("it", text))
+length_unit = _checked(lambda text: _units.checked("the unit", text, length=True))

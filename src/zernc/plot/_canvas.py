@@ -1,0 +1,52 @@
+"""Axes, labels and colour maps, and the one place that loads Matplotlib."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from zernc._arrays import Floats, Shape
+from zernc.io import _units
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def matplotlib(module: str) -> Any:
+    try:
+        return importlib.import_module(f"matplotlib.{module}")
+    except ImportError as error:
+        raise ImportError('plots need Matplotlib: pip install "zernc[plot]"') from error
+
+
+def axes(ax: "Axes | None") -> "Axes":
+    new: Axes = ax or matplotlib("pyplot").subplots(layout="constrained")[1]
+    return new
+
+
+def require_one(name: str, shape: Shape) -> None:
+    if shape:
+        raise ValueError(f"{name} must be a single one, not a batch of shape {shape}")
+
+
+def label(name: str, unit: str | None) -> str:
+    return f"{name} ({_units.shown(unit)})" if unit else name
+
+
+def image(ax: "Axes", x: Floats, y: Floats, values: Floats, legend: str, **style: Any) -> None:
+    """Draw samples on even, rising axes, with a colour bar."""
+    dx, dy = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
+    extent = x[0] - dx, x[-1] + dx, y[0] - dy, y[-1] + dy
+    drawn = ax.imshow(values, origin="lower", extent=extent, **style)
+    low, high = drawn.get_clim()
+    beyond = (values < low).any() + 2 * (values > high).any()
+    arrows = ("neither", "min", "max", "both")[beyond]
+    ax.figure.colorbar(drawn, cax=ax.inset_axes((1.04, 0, 0.045, 1)), label=legend, extend=arrows)
+
+
+def signed_image(
+    ax: "Axes", x: Floats, y: Floats, values: Floats, legend: str, limit: float | None = None
+) -> None:
+    """The same, with white for 0."""
+    limit = limit or float(np.fmax.reduce(abs(values), axis=None, initial=0)) or 1.0
+    image(ax, x, y, values, legend, cmap="RdBu_r", vmin=-limit, vmax=limit)

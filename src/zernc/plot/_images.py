@@ -1,0 +1,136 @@
+"""The MTF and the PSF of a pupil."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from zernc._arrays import Floats, finite, pair, positive, single
+from zernc.imaging import Pupil
+from zernc.plot import _canvas
+from zernc.series import Series
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DECADES = 4
+_WIDTHS = 2 * 1.25 ** np.arange(24).reshape(6, 4)  # in λ/D, up to about 340
+
+
+def _check(pupil: Pupil) -> None:
+    if not isinstance(pupil, Pupil):
+        raise TypeError(f"pupil must be a zernc.imaging.Pupil, not {type(pupil).__name__}")
+    _canvas.require_one("pupil", pupil.shape)
+
+
+def diffraction_limit(obscuration: float, f: Floats) -> Floats:
+    return Pupil(Series([0.0], "ansi"), obscuration=obscuration).mtf(f, 0.0)
+
+
+def mtf(
+    pupil: Pupil,
+    *,
+    cutoff: float = 1.0,
+    unit: str = "fraction of the cutoff",
+    up_to: float | None = None,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the MTF along x and y, under that of a clear pupil with the same obscuration.
+
+    Parameters
+    ----------
+    pupil : Pupil
+    cutoff : float, optional
+        The cutoff frequency in `unit`, as from `zernc.imaging.cutoff_per_mm`.
+    unit : str, optional
+        Of the frequencies, for the label.
+    up_to : float, optional
+        The highest frequency to draw, in `unit`. By default the cutoff.
+    ax : Axes, optional
+
+    Examples
+    --------
+    >>> pupil = zernc.imaging.Pupil(zernc.Series({(3, 1): 0.1}, "ansi"))
+    >>> [line.get_label() for line in zernc.plot.mtf(pupil, cutoff=450, unit="cycles/mm").lines]
+    ['diffraction limit', 'along x', 'along y']
+    """
+    _check(pupil)
+    cutoff = single("cutoff", positive("cutoff", cutoff))
+    highest = cutoff if up_to is None else single("up_to", positive("up_to", up_to))
+    f = highest * np.linspace(0, 1, 301) ** 1.5  # a poor MTF has its detail near 0
+    along_x, along_y = pupil.mtf(f / cutoff, 0.0), pupil.mtf(0.0, f / cutoff)
+    ax = _canvas.axes(ax)
+    ax.plot(
+        f,
+        diffraction_limit(pupil._field.obscuration, f / cutoff),
+        ":",
+        color="0.3",
+        label="diffraction limit",
+    )
+    ax.plot(f, along_x, label="along x")
+    ax.plot(f, along_y, "--", label="along y")
+    ax.set(xlim=(0, highest), ylim=(0, 1.02), xlabel=f"frequency ({unit})", ylabel="MTF")
+    ax.grid(alpha=0.3)
+    ax.legend()
+    return ax
+
+
+def width_holding_the_light(pupil: Pupil, center: tuple[float, float]) -> float:
+    """Give a half-width in λ/D that shows the PSF: half as much again as holds 85% of it."""
+    for radii in _WIDTHS:  # a call costs by its largest radius
+        enough = radii[pupil.encircled_energy(radii, center=center) > 0.85]
+        if enough.size:
+            break
+    return float(max(math.ceil(1.5 * enough.min(initial=radii[-1])), 4))
+
+
+def psf(
+    pupil: Pupil,
+    *,
+    half_width: float | None = None,
+    center: tuple[float, float] = (0.0, 0.0),
+    scale: float = 1.0,
+    unit: str = "λ/D",
+    log: bool = False,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the PSF, on the scale that is 1 at the origin without the aberration.
+
+    Parameters
+    ----------
+    pupil : Pupil
+    half_width : float, optional
+        Of the picture, in `unit`. By default it holds most of the light.
+    center : (x, y), optional
+        Of the picture, in `unit`.
+    scale : float, optional
+        The size of λ/D in `unit`.
+    unit : str, optional
+        Of the axes, for their labels.
+    log : bool, optional
+        Colour four decades, not the values themselves.
+    ax : Axes, optional
+
+    Examples
+    --------
+    >>> pupil = zernc.imaging.Pupil(zernc.Series({(3, 1): 0.1}, "ansi"))
+    >>> zernc.plot.psf(pupil, half_width=10, scale=2.2, unit="um").get_xlabel()
+    'x (µm)'
+    """
+    _check(pupil)
+    scale = single("scale", positive("scale", scale))
+    x0, y0 = (single("center", finite("center", c)) for c in pair("center", center))
+    if half_width is None:
+        half_width = scale * width_holding_the_light(pupil, (x0 / scale, y0 / scale))
+    half_width = single("half_width", positive("half_width", half_width))
+    samples = 2 * int(np.clip(3 * half_width / scale, 100, 400)) + 1
+    x, y = (c + np.linspace(-half_width, half_width, samples) for c in (x0, y0))
+    values = pupil.psf(x / scale, y[:, None] / scale)
+    peak = max(values.max(), 1e-30)
+    colors = _canvas.matplotlib("colors")
+    norm = colors.LogNorm(peak / 10**_DECADES, peak) if log else colors.Normalize(0, peak)
+    ax = _canvas.axes(ax)
+    legend = "intensity (1 = peak without aberration)"
+    _canvas.image(ax, x, y, values.clip(norm.vmin), legend, cmap="inferno", norm=norm)
+    ax.set(xlabel=_canvas.label("x", unit), ylabel=_canvas.label("y", unit))
+    return ax
