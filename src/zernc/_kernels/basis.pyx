@@ -31,6 +31,7 @@ cdef struct Block:
     vec u[VECTORS]
     vec p[VECTORS]
     vec d[VECTORS]
+    vec owed[VECTORS]  # to p, as in `jacobi.normalised`
     vec cosine[VECTORS]  # (x + iy)^m
     vec sine[VECTORS]
     mask outer[VECTORS]
@@ -63,7 +64,7 @@ cdef void restart(Block* block) noexcept nogil:
     block.binomial = 1
     for i in range(block.vectors):
         block.p[i] = splat(1)
-        block.d[i] = splat(0)
+        block.d[i] = block.owed[i] = splat(0)
 
 
 cdef void raise_m(Block* block, int m) noexcept nogil:
@@ -80,7 +81,7 @@ cdef void raise_m(Block* block, int m) noexcept nogil:
 
 cdef void raise_k(Block* block, int k) noexcept nogil:
     cdef Step rim, centre
-    cdef vec keep, pull
+    cdef vec keep, pull, before
     cdef int i
     while block.k < k:
         rim = step(block.k, 0, block.m)
@@ -89,7 +90,13 @@ cdef void raise_k(Block* block, int k) noexcept nogil:
             keep = choose(block.outer[i], splat(rim.keep), splat(centre.keep))
             pull = choose(block.outer[i], splat(rim.pull), splat(centre.pull))
             block.d[i] = keep * block.d[i] - pull * block.u[i] * block.p[i]
-            block.p[i] += block.d[i]
+            before = block.p[i]
+            if block.k < 16:  # too few roundings to add up
+                block.p[i] += block.d[i]
+            else:
+                block.owed[i] += block.d[i]
+                block.p[i] += block.owed[i]
+                block.owed[i] -= block.p[i] - before
         block.k += 1
         block.binomial = -block.binomial * (block.k + block.m) / block.k
 

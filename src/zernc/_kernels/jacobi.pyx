@@ -70,22 +70,28 @@ cdef double binomial_fraction(double x, double y) noexcept nogil:
 
 
 cdef number normalised(int k, double alpha, double beta, number u, int* exponent) noexcept nogil:
-    # P_k^(α,β)(1 - 2u) / P_k^(α,β)(1), less a power of two.
+    # P_k^(α,β)(1 - 2u) / P_k^(α,β)(1), less a power of two. Very near the end point each d is
+    # below the last digit of p, so what a sum drops is owed to the next (Kahan).
     cdef number p = 1
     cdef number d = 0
+    cdef number owed = 0
+    cdef number before
     cdef double scale
     cdef Step s
     cdef int j
     for j in range(k):
         s = step(j, alpha, beta)
         d = s.keep * d - s.pull * u * p
-        p = p + d
+        before = p
+        owed = owed + d
+        p = p + owed
+        owed = owed - (p - before)
         scale = size(p) + size(d)
         if scale < SMALL:
-            p, d = p * LARGE, d * LARGE
+            p, d, owed = p * LARGE, d * LARGE, owed * LARGE
             exponent[0] -= RANGE
         elif scale > LARGE:
-            p, d = p * SMALL, d * SMALL
+            p, d, owed = p * SMALL, d * SMALL, owed * SMALL
             exponent[0] += RANGE
     return p
 
