@@ -1,9 +1,11 @@
 """Zernike circle polynomials and integrals of Bessel products, after A.J.E.M. Janssen (2010).
 
-The public names are those of `__all__`, here and in each module that it lists.
+The public names are those of `__all__`: here, in `cosine`, and in the modules that load on first
+use. Every other module is internal.
 """
 
 import importlib
+import os
 from typing import TYPE_CHECKING
 
 from zernc import cosine
@@ -41,6 +43,7 @@ __all__ = [
     "fit_grid",
     "fit_slopes",
     "fourier_transform",
+    "get_include",
     "hankel_transform",
     "instruction_set",
     "mode_formula",
@@ -56,7 +59,19 @@ __all__ = [
 
 _ON_FIRST_USE = ("acoustics", "bessel", "capi", "eye", "imaging", "io", "plot")
 
-if not TYPE_CHECKING:
+
+def get_include() -> str:
+    """Give the folder of the C header ``zernc.h``, for a compiler's include path."""
+    return os.path.join(os.path.dirname(__file__), "include")
+
+
+if TYPE_CHECKING:
+    from zernc import acoustics as acoustics
+    from zernc import bessel as bessel
+    from zernc import capi as capi
+    from zernc import eye as eye
+    from zernc import imaging as imaging
+else:
 
     def __getattr__(name: str) -> object:
         if name in _ON_FIRST_USE:

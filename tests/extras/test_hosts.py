@@ -1,0 +1,56 @@
+"""zernc inside numba, Dask and a downstream mypy run."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import special
+
+from programs import EXAMPLES, python
+
+
+def test_numba_compiles_and_then_loads_from_its_cache(tmp_path):
+    expected = np.sqrt((special.roots_jacobi(18, 0, 5)[0].max() + 1) / 2)
+    for action in ("data saved", "data loaded"):
+        printed = python(
+            EXAMPLES / "with_numba.py", NUMBA_CACHE_DIR=str(tmp_path), NUMBA_DEBUG_CACHE="1"
+        )
+        assert action in printed
+        assert float(printed.split()[-1]) == pytest.approx(expected, abs=1e-14)
+
+
+def test_dask(tmp_path):
+    defocus = np.array(python(EXAMPLES / "with_dask.py", cwd=tmp_path).split(), float)
+    assert_allclose(defocus, np.arange(200) / 100 * (2 / 3) ** 2, atol=1e-13)
+
+
+DOWNSTREAM = """
+from fractions import Fraction
+from typing import assert_type
+
+import numpy as np
+from numpy.typing import NDArray
+
+import zernc
+
+eye = zernc.Series({(2, 0): 1.0}, zernc.Convention("ansi", norm="peak"), radius=3)
+assert_type(2 * eye.transform(radius=2, center=([0.1, 0.2], 0.0)) - eye, zernc.Series)
+assert_type(eye.gradient(), tuple[zernc.Series, zernc.Series])
+assert_type(zernc.radial(2, 0, 0.5), np.float64)
+assert_type(zernc.radial(2, 0, [0.5]), NDArray[np.float64])
+assert_type(zernc.modes("noll", order=2), list[tuple[int, int]])
+assert_type(zernc.cosine.coefficients(2, 0, exact=True), list[Fraction])
+assert_type(zernc.fit([0.0], [0.0], [1.0], order=0), zernc.Series)
+assert_type(zernc.imaging.Pupil(eye).otf_series(4), zernc.Series)
+assert_type(zernc.io.read("eye.txt").series, zernc.Series)
+
+# Under --strict, an ignore that silences nothing is itself an error.
+zernc.Series([1.0])  # type: ignore[call-arg]
+eye.mirror("z")  # type: ignore[arg-type]
+eye.transform(diameter=4)  # type: ignore[call-arg]
+zernc.no_such_name  # type: ignore[attr-defined]
+"""
+
+
+def test_a_downstream_mypy_run(tmp_path):
+    (tmp_path / "downstream.py").write_text(DOWNSTREAM)
+    assert "Success" in python("-m", "mypy", "--strict", "downstream.py", cwd=tmp_path)
