@@ -1,10 +1,15 @@
 """What every benchmark is made of, and how it is timed."""
 
+import sys
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
+
+ROOT = Path(__file__).parent.parent
+sys.path.append(str(ROOT / "tests"))  # errors are measured against the tests' oracles
 
 
 @dataclass(frozen=True)
@@ -57,11 +62,21 @@ def duration(seconds: float) -> str:
     return f"{seconds / size:.3g} {unit}"
 
 
-def print_table(header: list[str]) -> None:
+def table(header: list[str], rows: Iterable[list[str]]) -> Iterator[str]:
+    yield f"| {' | '.join(header)} |"
+    yield "|" + "---|" * len(header)
+    for cells in rows:
+        yield f"| {' | '.join(cells)} |"
+
+
+def publish(page: str, part: str, lines: Iterable[str]) -> None:
+    """Print lines as they come. With --write, also put them between a page's two markers."""
+    text = ""
+    for line in lines:
+        print(line, flush=True)
+        text += line + "\n"
     print()
-    print_row(header)
-    print("|" + "---|" * len(header))
-
-
-def print_row(cells: list[str]) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
+    if "--write" in sys.argv:
+        path, marker = ROOT / "docs" / page, f"<!-- {part} -->\n"
+        before, _, after = path.read_text(encoding="utf-8").split(marker)
+        path.write_text(marker.join([before, f"\n{text}\n", after]), encoding="utf-8")
