@@ -71,7 +71,9 @@ def pressure_job() -> Job:
         return 1j * ka * DENSITY * SPEED * sums
 
     calls = (lambda: PISTON.pressure(frequency, X[:, 0], 0.0, Z), rayleigh)
-    expected = [1j * ka * exact.disk_integral(clamped, ka, x, 0, Z / RADIUS) for x in X[:, 0] / RADIUS]
+    expected = [
+        1j * ka * exact.disk_integral(clamped, ka, x, 0, Z / RADIUS) for x in X[:, 0] / RADIUS
+    ]
     errors = [abs(call() / (DENSITY * SPEED) - expected).max() for call in calls]
     return Job("its pressure at ka = 30, 100 points", "NumPy, Rayleigh's integral", *calls, *errors)
 

@@ -131,7 +131,7 @@ class TestImpulseResponse:
         expected = [exact.arc_response(profile, *event) for event in zip(*events, strict=True)]
         close(piston.impulse_response(*events), expected, atol=5e-14)
 
-    @pytest.mark.parametrize("order", [1, 2, 3, 6, 9, 14, 25, 60, 200])
+    @pytest.mark.parametrize("order", [1, 2, 3, 4, 6, 9, 14, 25, 60, 150])
     def test_the_fastest_mode_of_each_order(self, order):
         events = np.array([(0.999, 0.0, 1e-4, 0), (0.99, 0.02, -0.01, 0), (0.5, 0.3, 0.401, 0)])
         for m in (-order, order % 2):
@@ -212,8 +212,8 @@ class TestBinMeans:
         direct, rim, last = exact.corners(x, y, z)
         first = direct if math.hypot(x, y) < 1 else rim
         for bins in (1e-6, 0.5, 7, 300):
-            dt = 2.0 ** round(math.log2((last - first) / bins))  # so that the times are exact
-            t = dt * np.arange(first // dt - 1, last // dt + 3)
+            dt = (last - first) / bins * 1.0123
+            t = first + dt * (np.arange(-2, bins + 2) + 0.31)
             assert_allclose(piston.impulse_response(t, x, y, z, dt=dt).sum() * dt, area, 5e-11)
 
     @pytest.mark.parametrize("dt", [1e-9, 1e-15, 1e-30, 5e-324])
@@ -483,7 +483,7 @@ class TestArguments:
             (lambda: Piston(UNIFORM.velocity, sound_speed=0, density=1), "sound_speed must be pos"),
             (lambda: Piston(UNIFORM.velocity, sound_speed=1, density=np.nan), "density must be"),
             (lambda: Piston(UNIFORM.velocity, sound_speed=[1, 2], density=1), "one number"),
-            (lambda: unit_piston(zernc.Series({(201, 1): 1}, "ansi")), "order 200 at most"),
+            (lambda: unit_piston(zernc.Series({(151, 1): 1}, "ansi")), "order 150 at most"),
             (
                 lambda: unit_piston(zernc.expand(lambda x, y: x, 3)).transient_response(1, 0, 0, 0),
                 "mean is zero",

@@ -11,7 +11,15 @@ class Source:
         self, speed: float, t: Floats, x: Floats, y: Floats, z: Floats, out: Floats
     ) -> None: ...
     def bin_means(
-        self, speed: float, dt: float, t: Floats, x: Floats, y: Floats, z: Floats, out: Floats
+        self,
+        speed: float,
+        dt: float,
+        origin: Floats,
+        t: Floats,
+        x: Floats,
+        y: Floats,
+        z: Floats,
+        out: Floats,
     ) -> None: ...
     def add_harmonic(
         self,

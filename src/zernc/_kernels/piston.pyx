@@ -3,10 +3,19 @@
 h = c g(σ), with g from arcs.pxd. Integrals over time run over the distance r = ct, in radii.
 """
 
-from libc.math cimport M_PI, NAN, atan2, cbrt, fabs, hypot, isfinite, isnan, sqrt
-from libc.stdlib cimport free, malloc
+from libc.float cimport DBL_EPSILON
+from libc.math cimport M_PI, NAN, atan2, cbrt, fabs, fma, hypot, isfinite, isnan, rint, sqrt
+from libc.stdlib cimport calloc, free, malloc
 
-from zernc._kernels.arcs cimport Circle, Profile, Ring, arc_integral, not_negative
+from zernc._kernels.arcs cimport (
+    MOST_VECTORS,
+    TAYLOR_TERMS,
+    Circle,
+    Profile,
+    Ring,
+    arc_integrals,
+    not_negative,
+)
 from zernc._kernels.gauss cimport legendre_rule
 from zernc._kernels.recurrence cimport Step, step
 from zernc._kernels.simd cimport (
@@ -29,36 +38,75 @@ from zernc._kernels.sincos cimport sincos_turns
 from zernc._kernels.sums cimport allocate_terms, prepare
 
 
-cdef inline vec sample(
-    const Profile* v, double radius, double speed, vec t, vec x, vec y, vec z
+cdef inline vec circle_heard(
+    double radius, double speed, bint turned, vec t, vec x, vec y, vec z, Circle* c
 ) noexcept nogil:
-    # h at one time for each point.
+    # Find the circle that is heard at t, and give h / g: the speed, half of it at the step, or 0.
     cdef vec arrival = z / splat(speed)
     cdef vec delay = t - arrival
     # The step is where the caller would put it, by t = z / c or by z = c t.
     cdef mask off_step = less(splat(0), vabs(delay)) & (less(speed * t, z) | less(z, speed * t))
     cdef vec height = choose(less(splat(0), delay), splat(speed), splat(0))
     cdef vec distance = vsqrt(x * x + y * y)
-    cdef mask off_axis = less(splat(0), distance)
-    cdef vec value = splat(0)
     cdef vec inverse
-    cdef Circle c
-    height = choose(off_step, height, splat(speed / 2))
     c.sigma = choose(off_step, vsqrt(not_negative(delay * (t + arrival))), splat(0))
     c.sigma /= splat(radius / speed)
     c.w = distance / splat(radius)
     c.reach = (1.0 - c.w) + c.sigma
-    height = choose(less(vabs(c.reach - 1.0), splat(1 + 1e-15)), height, splat(0))
-    if any_lane(less(splat(0), height)):
-        if v.terms:
-            inverse = splat(1) / distance
-            c.cosine = choose(off_axis, x * inverse, splat(1))
-            c.sine = choose(off_axis, y * inverse, splat(0))
-        else:
-            c.cosine = c.sine = splat(0)
-        value = choose(less(splat(0), height), height * arc_integral(v, &c), splat(0))
-    value = choose(less(splat(-1), vabs(t)), value, t)
-    return value + (0.0 * x + 0.0 * y + 0.0 * z)  # NaN for a point that is not finite
+    if turned:
+        inverse = splat(1) / distance
+        c.cosine = choose(less(splat(0), distance), x * inverse, splat(1))
+        c.sine = choose(less(splat(0), distance), y * inverse, splat(0))
+    height = choose(off_step, height, splat(speed / 2))
+    return choose(less(vabs(c.reach - 1.0), splat(1 + 1e-15)), height, splat(0))
+
+
+cdef enum:
+    BLOCK = 4  # vectors that are skipped together if all are silent
+
+
+cdef struct Column:
+    const double* values
+    Py_ssize_t count  # 1 for a value that every event shares
+
+
+cdef inline vec entries(Column column, Py_ssize_t at) noexcept nogil:
+    if column.count == 1:
+        return splat(column.values[0])
+    return load_some(column.values + at, column.count - at)
+
+
+cdef void sample(
+    const Profile* v, double radius, double speed, Column t, Column x, Column y, Column z,
+    Py_ssize_t count, double* out, Py_ssize_t stride,
+) noexcept nogil:
+    cdef Circle circles[BLOCK]
+    cdef vec height[BLOCK]
+    cdef vec silence[BLOCK]  # 0, or NaN for a NaN time or a point that is not finite
+    cdef vec g[BLOCK]
+    cdef vec ts, xs, ys, zs, loudest, h
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t at
+    cdef bint heard
+    cdef int i, vectors
+    while start < count:
+        vectors = <int>min((count - start + LANES - 1) // LANES, <Py_ssize_t>BLOCK)
+        loudest = splat(0)
+        for i in range(vectors):
+            at = start + i * LANES
+            ts, xs, ys, zs = entries(t, at), entries(x, at), entries(y, at), entries(z, at)
+            height[i] = circle_heard(radius, speed, v.terms != NULL, ts, xs, ys, zs, &circles[i])
+            silence[i] = choose(less(splat(-1), vabs(ts)), splat(0), ts) + 0.0 * xs + 0.0 * ys
+            silence[i] += 0.0 * zs
+            loudest += height[i]
+        heard = any_lane(less(splat(0), loudest))
+        if heard:
+            arc_integrals(v, circles, vectors, g)
+        for i in range(vectors):
+            at = start + i * LANES
+            h = choose(less(splat(0), height[i]), height[i] * g[i], splat(0)) if heard else splat(0)
+            store_some(out + at * stride, stride, h + silence[i], count - at)
+        start += BLOCK * LANES
 
 
 # g is smooth but for square-root corners. They part it into two stretches: whole circles up to
@@ -118,26 +166,37 @@ cdef struct Sums:
     vec weight
 
 
-cdef inline void add_nodes(
-    const Profile* v, const Stretch* s, double waves, vec angle, vec weight, Sums* sums
+cdef inline void add_panel(
+    const Profile* v, const Stretch* s, double waves,
+    double start, double width, double share, int rule, Sums* sums,
 ) noexcept nogil:
-    cdef vec sine, cosine, gone, growth, g
-    cdef Circle c
-    sincos_turns(angle * (0.25 / M_PI), &sine, &cosine)
-    weight *= vabs(sine * cosine)
-    gone = s.length * sine * sine  # r - near
-    growth = gone * (gone + 2 * s.near)  # of σ²
-    c.sigma = vsqrt(s.sigma * s.sigma + growth)
-    c.reach = growth / (c.sigma + s.sigma) if s.w > 1 else c.sigma + (1 - s.w)
-    c.w, c.cosine, c.sine = splat(s.w), splat(s.cosine), splat(s.sine)
-    g = weight * arc_integral(v, &c)
-    sums.weight += weight
-    if waves:
-        sincos_turns(waves * gone, &sine, &cosine)
-        sums.real += g * cosine
-        sums.imag -= g * sine
-    else:
-        sums.real += g
+    cdef Circle circles[MOST_VECTORS]
+    cdef vec gone[MOST_VECTORS]  # r - near
+    cdef vec weight[MOST_VECTORS]
+    cdef vec g[MOST_VECTORS]
+    cdef vec angle, sine, cosine, growth
+    cdef Circle* c
+    cdef int vectors = 8 * (rule + 1) // LANES
+    cdef int i
+    for i in range(vectors):
+        angle = start + width * load(&NODES[rule][i * LANES])
+        sincos_turns(angle * (0.25 / M_PI), &sine, &cosine)
+        weight[i] = share * load(&WEIGHTS[rule][i * LANES])
+        weight[i] *= vabs(sine * cosine) + 1e-200  # never 0, even for a bin that is all corner
+        gone[i] = s.length * sine * sine
+        growth = gone[i] * (gone[i] + 2 * s.near)  # of σ²
+        c = &circles[i]
+        c.sigma = vsqrt(s.sigma * s.sigma + growth)
+        c.reach = growth / (c.sigma + s.sigma) if s.w > 1 else c.sigma + (1 - s.w)
+        c.w, c.cosine, c.sine = splat(s.w), splat(s.cosine), splat(s.sine)
+    arc_integrals(v, circles, vectors, g)
+    sine, cosine = splat(0), splat(1)
+    for i in range(vectors):
+        if waves:
+            sincos_turns(waves * gone[i], &sine, &cosine)
+        sums.real += weight[i] * g[i] * cosine
+        sums.imag -= weight[i] * g[i] * sine
+        sums.weight += weight[i]
 
 
 cdef inline double lane_sum(vec a) noexcept nogil:
@@ -157,8 +216,8 @@ cdef void integrate(
     # length · (stop - start). The panels grow with their distance from the singularity.
     cdef double rate = 1.5 * v.order + M_PI * waves * s.length + 1  # radians for one of φ
     cdef double whole = stop - start
-    cdef double room, width, share, needed
-    cdef int rule, i
+    cdef double room, width, needed
+    cdef int rule
     sums.real = sums.imag = sums.weight = splat(0)
     while True:
         # The singularity counts as a further rate of 8 / room. So does the bend of sin²(φ/2),
@@ -169,12 +228,7 @@ cdef void integrate(
         rule = 0
         while rule < RULES - 1 and RESOLVED[rule] < needed:
             rule += 1
-        share = width / whole if whole else 1
-        for i in range(8 * (rule + 1) // LANES):
-            add_nodes(
-                v, s, waves, start + width * load(&NODES[rule][i * LANES]),
-                share * load(&WEIGHTS[rule][i * LANES]), sums,
-            )
+        add_panel(v, s, waves, start, width, width / whole if whole else 1, rule, sums)
         if not width < stop - start:
             return
         start += width
@@ -215,6 +269,23 @@ cdef void add_transform(
     out[1] += scale * lane_sum(sums.real * cosine + sums.imag * sine)
 
 
+cdef inline double delay_of(double t, double origin, double dt, double arrival) noexcept nogil:
+    # t - arrival. A time that is origin + k dt but for its rounding is taken to be just that, or
+    # the gaps and overlaps of the bins would outweigh a response of the far field.
+    cdef double regular = fma(rint((t - origin) / dt), dt, origin - arrival)
+    return regular if fabs(regular - (t - arrival)) < 4 * DBL_EPSILON * fabs(t) else t - arrival
+
+
+cdef void fill_taylor(double* taylor) noexcept nogil:
+    # From 8 sin⁴θ = 3 - 4 cos 2θ + cos 4θ.
+    cdef double term = 16.0 / 24  # of cos 2θ
+    cdef int k, n
+    for k in range(TAYLOR_TERMS):
+        n = 2 * k + 4
+        taylor[k] = term * (2.0**n - 4) / (8 * (n + 1))
+        term *= -4.0 / ((n + 1) * (n + 2))
+
+
 cdef class Source:
     """One real profile, ready for any number of threads.
 
@@ -239,7 +310,7 @@ cdef class Source:
         self.cost = 6 + v.count * (0.5 + (order / 8.0 if symmetric else order * (order + 3) / 12.0))
         v.nodes = <double*>malloc(4 * v.count * sizeof(double))
         if symmetric:
-            v.rings = <Ring*>malloc((order // 2 + 1) * sizeof(Ring))
+            v.rings = <Ring*>calloc(order // 2 + 3, sizeof(Ring))
         else:
             v.terms = allocate_terms(order)
         if not v.nodes or not (v.rings or v.terms):
@@ -253,6 +324,7 @@ cdef class Source:
                 s = step(k, 0, 0)
                 v.rings[k].keep, v.rings[k].pull = s.keep, s.pull
                 v.rings[k].value = (-1 if k % 2 else 1) * sqrt(2 * k + 1) * coefficients[k]
+            fill_taylor(v.taylor)
         else:
             prepare(&coefficients[0], order, v.terms)
 
@@ -265,25 +337,22 @@ cdef class Source:
         self, double speed, const double[::1] t,
         const double[::1] x, const double[::1] y, const double[::1] z, double[:] out,
     ):
-        """Fill `out` with h."""
-        cdef Py_ssize_t i = 0
-        cdef Py_ssize_t left
-        cdef vec h
+        """Fill `out` with h. An argument of length 1 serves for all."""
+        cdef Column ts = Column(&t[0], t.shape[0])
+        cdef Column xs = Column(&x[0], x.shape[0])
+        cdef Column ys = Column(&y[0], y.shape[0])
+        cdef Column zs = Column(&z[0], z.shape[0])
         with nogil:
-            while i < out.shape[0]:
-                left = out.shape[0] - i
-                h = sample(
-                    &self.profile, self.radius, speed, load_some(&t[i], left),
-                    load_some(&x[i], left), load_some(&y[i], left), load_some(&z[i], left),
-                )
-                store_some(&out[i], out.strides[0] // 8, h, left)
-                i += LANES
+            sample(
+                &self.profile, self.radius, speed, ts, xs, ys, zs,
+                out.shape[0], &out[0], out.strides[0] // 8,
+            )
 
     def bin_means(
-        self, double speed, double dt, const double[::1] t,
+        self, double speed, double dt, const double[::1] origin, const double[::1] t,
         const double[::1] x, const double[::1] y, const double[::1] z, double[:] out,
     ):
-        """Fill `out` with the means of h over t ± dt/2."""
+        """Fill `out` with the means of h over t ± dt/2, where each t's axis starts at origin."""
         cdef double a = self.radius
         cdef double width = max(dt * (speed / a), 1e-300)  # so that its half is not 0
         cdef Stretch stretches[2]
@@ -295,7 +364,7 @@ cdef class Source:
             for i in range(out.shape[0]):
                 if i == 0 or x[i] != x[i - 1] or y[i] != y[i - 1] or z[i] != z[i - 1]:
                     count = stretches_of(x[i] / a, y[i] / a, z[i] / a, stretches)
-                delay = (t[i] - z[i] / speed) * (speed / a)
+                delay = delay_of(t[i], origin[i], dt, z[i] / speed) * (speed / a)
                 total = NAN if isnan(t[i]) else 0 * x[i] + 0 * y[i] + 0 * z[i] + 0.0
                 for j in range(count if total == 0 else 0):
                     total += bin_mean(&self.profile, &stretches[j], delay, width)

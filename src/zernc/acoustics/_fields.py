@@ -10,7 +10,7 @@ from zernc._arrays import Complexes, Floats, Numbers, doubles, flat_part
 from zernc._kernels.piston import Source
 from zernc._workers import split
 
-MAX_ORDER = 200  # without symmetry. An arc costs order³, and a bin takes up to a second.
+MAX_ORDER = 150  # without symmetry. A bin costs order⁴, and Ctrl-C has to wait for one.
 
 _SAMPLE_COST = 100  # at least, so that the copies of a piece's arguments stay in the cache
 _LONGEST_CALL = 1e8  # nanoseconds
@@ -25,23 +25,30 @@ class Profile:
         self._order = max(source.order for source in self._sources)
         self._arc_cost = sum(source.cost for source in self._sources)
 
-    def impulse(self, speed: float, dt: float | None, events: list[Numbers], out: Numbers) -> None:
-        """Give h, or its means over bins, at the events (t, x, y, z)."""
-        parts = list(zip(self._sources, _real_parts(out), strict=True))
+    def samples(self, speed: float, events: list[Numbers], out: Numbers) -> None:
+        """Give h at the events (t, x, y, z)."""
 
         def task(part: slice) -> None:
-            t, x, y, z = (flat_part(array, part) for array in events)
-            for source, values in parts:
-                if dt is None:
-                    source.samples(speed, t, x, y, z, values[part])
-                else:
-                    source.bin_means(speed, dt, t, x, y, z, values[part])
+            t, x, y, z = (
+                flat_part(array, part) if any(array.strides) else doubles(array.flat[:1])
+                for array in events
+            )
+            for source, values in zip(self._sources, _real_parts(out[part]), strict=True):
+                source.samples(speed, t, x, y, z, values)
 
-        if dt is None:
-            split(task, len(out), max(self._arc_cost, _SAMPLE_COST), multiple=8)
-        else:
-            share = min(math.sqrt(speed * dt / self.radius), 1)  # of φ's range, at a corner
-            split(task, len(out), self._arc_cost * (16 + share * self._nodes(0)))
+        split(task, len(out), max(self._arc_cost, _SAMPLE_COST), multiple=32)
+
+    def bin_means(self, speed: float, dt: float, events: list[Numbers], out: Numbers) -> None:
+        """Give the means of h over t ± dt/2 at the events (t, x, y, z)."""
+        arrays = [_origins(events[0]), *events]
+
+        def task(part: slice) -> None:
+            origin, t, x, y, z = (flat_part(array, part) for array in arrays)
+            for source, values in zip(self._sources, _real_parts(out[part]), strict=True):
+                source.bin_means(speed, dt, origin, t, x, y, z, values)
+
+        share = min(math.sqrt(speed * dt / self.radius), 1)  # of φ's range, at a corner
+        split(task, len(out), self._arc_cost * (16 + share * self._nodes(0)))
 
     def pressure(self, speed: float, highest: float, events: list[Numbers], out: Complexes) -> None:
         """Give p / ρ₀c at the events (frequency, x, y, z), none above the `highest` frequency."""
@@ -81,7 +88,7 @@ class Profile:
             lags = first[:, None] + np.arange(-1, (last - first).max() + 2)
             h = np.empty(lags.shape, out.dtype if len(self._sources) > 1 else np.float64)
             events = np.broadcast_arrays(start + (lags + 0.5) * dt, x, y, z)
-            self.impulse(speed, dt, list(events), h.reshape(-1))
+            self.bin_means(speed, dt, list(events), h.reshape(-1))
             size = fft.next_fast_len(h.shape[1] + len(steps), real=True)
             forward: Any = fft.fft if out.dtype.kind == "c" else fft.rfft
             back: Any = fft.ifft if out.dtype.kind == "c" else fft.irfft
@@ -99,6 +106,12 @@ def arrivals(radius: float, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Fl
     """Give the distances to the nearest and the farthest point of the piston."""
     w = np.hypot(x, y)
     return np.hypot(np.maximum(w - radius, 0), z), np.hypot(w + radius, z)
+
+
+def _origins(t: Numbers) -> Numbers:
+    """Give each time the first one of its row, along the last axis on which times differ."""
+    axes = [i for i in range(t.ndim) if t.strides[i] and t.shape[i] > 1]
+    return np.broadcast_to(t[(slice(None),) * axes[-1] + (slice(1),)], t.shape) if axes else t
 
 
 def _real_parts(array: Numbers) -> list[Floats]:

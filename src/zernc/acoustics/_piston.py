@@ -42,7 +42,7 @@ class Piston:
     ----------
     velocity : Series
         The profile of the velocity along +z, real or complex. Its radius is the piston's, in m.
-        Of any order if it depends on ρ alone, and otherwise up to order 200.
+        Of any order if it depends on ρ alone, and otherwise up to order 150.
     sound_speed : float
         c, in m/s.
     density : float
@@ -109,7 +109,10 @@ class Piston:
         events = broadcast(t=reals("t", t), **_point(x, y, z))
         out = np.empty((len(self._profiles), events[0].size), self._velocity.dtype)
         for profile, row in zip(self._profiles, out, strict=True):
-            profile.impulse(self._speed, step, events, row)
+            if step is None:
+                profile.samples(self._speed, events, row)
+            else:
+                profile.bin_means(self._speed, step, events, row)
         return self._shaped(out, events[0].shape)
 
     def transient_response(
