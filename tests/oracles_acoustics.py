@@ -111,3 +111,13 @@ def axial_pressure(n, k, z):
     outer = (np.hypot(z, 1) + z) / 2
     hankel = special.spherical_jn(n, k * outer) - 1j * special.spherical_yn(n, k * outer)
     return k * k / 2 * (-1) ** n * special.spherical_jn(n, k / (4 * outer)) * hankel
+
+
+def interpolated(samples, degree, s):
+    """Lagrange's polynomial through the degree + 1 samples around s, with zeros beyond them."""
+    around = range(math.floor(s) - degree // 2, math.floor(s) + degree // 2 + 2)
+    return sum(
+        samples[k] * math.prod((s - i) / (k - i) for i in around if i != k)
+        for k in around
+        if 0 <= k < len(samples)
+    )

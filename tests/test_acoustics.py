@@ -12,6 +12,7 @@ from scipy import special
 
 import oracles
 import oracles_acoustics as exact
+import oracles_bessel
 import zernc
 from zernc import acoustics
 from zernc.acoustics import Piston
@@ -315,6 +316,7 @@ class TestFarField:
         assert_allclose(power, expected, rtol=1e-10, atol=1e-300)
 
 
+@pytest.mark.vectorised
 class TestWaveform:
     PULSE = np.array([0.3, 1.0, -0.4, 0.2, -0.9])
 
@@ -326,7 +328,7 @@ class TestWaveform:
     def test_the_direct_wave_and_the_edge_wave(self, z, start):
         a, c, dt = 0.005, 1480, 1e-7
         piston = in_water(acoustics.uniform(a))
-        t, p = piston.pressure_waveform(self.PULSE, 0, 0, z, dt=dt, start=start)
+        t, p = piston.pressure_waveform(self.PULSE, 0, 0, z, dt=dt, start=start, degree=1)
         expected = self.line(t - z / c, dt) - self.line(t - math.hypot(a, z) / c, dt)
         close(p / (998 * c), expected, atol=2e-11)
         close(p[[0, -1]] / (998 * c), 0, atol=1e-15)
@@ -334,24 +336,43 @@ class TestWaveform:
 
     def test_against_quadrature(self):
         point, dt = (0.5, -0.2, 0.3), 0.4
-        t, p = LOPSIDED.pressure_waveform(self.PULSE, *point, dt=dt, start=0.95, count=1)
+        t, p = LOPSIDED.pressure_waveform(self.PULSE, *point, dt=dt, start=0.95, count=1, degree=1)
         slopes = np.diff(np.pad(self.PULSE, 1))
         means = [exact.bin_mean(lopsided, 0.95 - (k - 0.5) * dt, dt, *point) for k in range(6)]
         assert t == [0.95]
         close(p, slopes @ means, atol=1e-12)
 
-    def test_a_long_tone_settles_to_the_harmonic_pressure(self):
-        ka, x, y, z = 5.0, np.array([0.2, 1.0, -2.0]), 0.1, np.array([[0.0], [1.5]])
-        amplitude = LOPSIDED.pressure(hertz(ka), x, y, z)[..., None]
-        for dt in (1e-2, 1e-3):
-            pulse = np.exp(1j * ka * dt * np.arange(round(5 / dt)))
-            t, p = LOPSIDED.pressure_waveform(pulse, x, y, z, dt=dt, start=4.0, count=50)
-            close(p, amplitude * np.exp(1j * ka * t), atol=(ka * dt) ** 2 / 4)
+    @pytest.mark.parametrize("degree", [3, 7, 15])
+    @pytest.mark.parametrize("dt", [0.02, 0.7, 9.0])
+    def test_the_interpolation_is_integrated_exactly(self, degree, dt):
+        t, p = UNIFORM.pressure_waveform(self.PULSE, 0, 0, 0.3, dt=dt, degree=degree)
+        pulse = partial(exact.interpolated, self.PULSE, degree)
+        expected = [pulse((each - 0.3) / dt) - pulse((each - math.hypot(1, 0.3)) / dt) for each in t]
+        close(p, expected, atol=1e-13)
+        close(p[[0, -1]], 0, atol=1e-15)
+
+    @pytest.mark.parametrize(
+        ("degree", "near", "far"), [(1, 2e-2, 0.2), (3, 3e-4, 3e-3), (7, 1e-7, 2e-6), (15, 1e-11, 1e-11)]
+    )
+    def test_a_long_tone_settles_to_the_harmonic_pressure(self, degree, near, far):
+        ka, x = 5.0, np.array([0, 0.2, 1.0, -2.0])
+        dt = 2 * np.pi / ka / 20
+        pulse = np.exp(1j * ka * dt * np.arange(200))
+        for z, tolerance in [(0, near), (1.5, near), (300, far)]:
+            t, p = LOPSIDED.pressure_waveform(
+                pulse, x, 0.1, z, dt=dt, start=z + 5, count=50, degree=degree
+            )
+            amplitude = LOPSIDED.pressure(hertz(ka), x, 0.1, z)[:, None]
+            close(p, amplitude * np.exp(1j * ka * t), atol=tolerance * abs(amplitude).max())
+
+    def test_a_response_of_very_many_bins(self):
+        t, p = UNIFORM.pressure_waveform([1], 0, 0, 0, dt=2.0**-17, degree=3)
+        close(p, 1.0 * (t == 0) - (t == 1), atol=1e-10)
 
     def test_a_window_is_a_part_of_the_whole(self):
         x, z, dt = np.array([0.0, 0.7, 3.0]), np.array([0.0, 2.0, 9.0]), 1 / 16
         t, p = CLAMPED.pressure_waveform(self.PULSE, x, 0, z, dt=dt)
-        assert not p[2, t < 9].any()
+        assert not p[2, t < 8.9].any()
         for first, count in [(0, 1), (3, 4), (10, 30), (36, 2), (100, 60), (5, 0)]:
             _, part = CLAMPED.pressure_waveform(
                 self.PULSE, x, 0, z, dt=dt, start=t[first], count=count
@@ -494,6 +515,8 @@ class TestArguments:
             (lambda: UNIFORM.directivity([1, 2], [0, 0, 0]), r"frequency \(2,\), theta \(3,\)"),
             (lambda: UNIFORM.pressure(-1, 0, 0, 0), "frequency must be from 0"),
             (lambda: UNIFORM.radiated_power(np.inf), "ka = 100000"),
+            (lambda: UNIFORM.pressure_waveform([1], 0, 0, 0, dt=1, degree=2), "must be odd"),
+            (lambda: UNIFORM.pressure_waveform([1], 0, 0, 0, dt=1, degree=17), "from 1 to 15"),
             (lambda: UNIFORM.pressure_waveform([], 0, 0, 0, dt=1), "pulse must be 1-D"),
             (lambda: UNIFORM.pressure_waveform([0, np.nan], 0, 0, 0, dt=1), r"pulse\[1\]"),
             (lambda: UNIFORM.pressure_waveform([1], 0, 0, 0, dt=1e-9), "start and count"),

@@ -135,7 +135,7 @@ cdef inline vec general_mean(const Profile* v, const Circle* c, vec half) noexce
     return 0.5 * total
 
 
-cdef inline void arc_integrals(const Profile* v, const Circle* c, int count, vec* g) noexcept nogil:
+cdef inline void arc_integrals(const Profile* v, Circle* c, int count, vec* g) noexcept nogil:
     # tan(A/2) = y / x is the half-angle formula of the triangle (w, σ, 1). Both vanish where g
     # steps, for a circle that is the rim or one point of it. That circle counts half.
     # The vectors go through each stage together, which hides the latency of roots and quotients.

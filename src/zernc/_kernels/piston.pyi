@@ -10,7 +10,7 @@ class Source:
     def samples(
         self, speed: float, t: Floats, x: Floats, y: Floats, z: Floats, out: Floats
     ) -> None: ...
-    def bin_means(
+    def bin_moments(
         self,
         speed: float,
         dt: float,

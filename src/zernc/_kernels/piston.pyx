@@ -7,106 +7,13 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport M_PI, NAN, atan2, cbrt, fabs, fma, hypot, isfinite, isnan, rint, sqrt
 from libc.stdlib cimport calloc, free, malloc
 
-from zernc._kernels.arcs cimport (
-    MOST_VECTORS,
-    TAYLOR_TERMS,
-    Circle,
-    Profile,
-    Ring,
-    arc_integrals,
-    not_negative,
-)
+from zernc._kernels.arcs cimport MOST_VECTORS, TAYLOR_TERMS, Circle, Profile, Ring, arc_integrals
 from zernc._kernels.gauss cimport legendre_rule
+from zernc._kernels.instants cimport Column, sample
 from zernc._kernels.recurrence cimport Step, step
-from zernc._kernels.simd cimport (
-    LANES,
-    TILE,
-    any_lane,
-    choose,
-    less,
-    load,
-    load_some,
-    mask,
-    splat,
-    store,
-    store_some,
-    vabs,
-    vec,
-    vsqrt,
-)
+from zernc._kernels.simd cimport LANES, TILE, load, splat, store, vabs, vec, vsqrt
 from zernc._kernels.sincos cimport sincos_turns
 from zernc._kernels.sums cimport allocate_terms, prepare
-
-
-cdef inline vec circle_heard(
-    double radius, double speed, bint turned, vec t, vec x, vec y, vec z, Circle* c
-) noexcept nogil:
-    # Find the circle that is heard at t, and give h / g: the speed, half of it at the step, or 0.
-    cdef vec arrival = z / splat(speed)
-    cdef vec delay = t - arrival
-    # The step is where the caller would put it, by t = z / c or by z = c t.
-    cdef mask off_step = less(splat(0), vabs(delay)) & (less(speed * t, z) | less(z, speed * t))
-    cdef vec height = choose(less(splat(0), delay), splat(speed), splat(0))
-    cdef vec distance = vsqrt(x * x + y * y)
-    cdef vec inverse
-    c.sigma = choose(off_step, vsqrt(not_negative(delay * (t + arrival))), splat(0))
-    c.sigma /= splat(radius / speed)
-    c.w = distance / splat(radius)
-    c.reach = (1.0 - c.w) + c.sigma
-    if turned:
-        inverse = splat(1) / distance
-        c.cosine = choose(less(splat(0), distance), x * inverse, splat(1))
-        c.sine = choose(less(splat(0), distance), y * inverse, splat(0))
-    height = choose(off_step, height, splat(speed / 2))
-    return choose(less(vabs(c.reach - 1.0), splat(1 + 1e-15)), height, splat(0))
-
-
-cdef enum:
-    BLOCK = 4  # vectors that are skipped together if all are silent
-
-
-cdef struct Column:
-    const double* values
-    Py_ssize_t count  # 1 for a value that every event shares
-
-
-cdef inline vec entries(Column column, Py_ssize_t at) noexcept nogil:
-    if column.count == 1:
-        return splat(column.values[0])
-    return load_some(column.values + at, column.count - at)
-
-
-cdef void sample(
-    const Profile* v, double radius, double speed, Column t, Column x, Column y, Column z,
-    Py_ssize_t count, double* out, Py_ssize_t stride,
-) noexcept nogil:
-    cdef Circle circles[BLOCK]
-    cdef vec height[BLOCK]
-    cdef vec silence[BLOCK]  # 0, or NaN for a NaN time or a point that is not finite
-    cdef vec g[BLOCK]
-    cdef vec ts, xs, ys, zs, loudest, h
-    cdef Py_ssize_t start = 0
-    cdef Py_ssize_t at
-    cdef bint heard
-    cdef int i, vectors
-    while start < count:
-        vectors = <int>min((count - start + LANES - 1) // LANES, <Py_ssize_t>BLOCK)
-        loudest = splat(0)
-        for i in range(vectors):
-            at = start + i * LANES
-            ts, xs, ys, zs = entries(t, at), entries(x, at), entries(y, at), entries(z, at)
-            height[i] = circle_heard(radius, speed, v.terms != NULL, ts, xs, ys, zs, &circles[i])
-            silence[i] = choose(less(splat(-1), vabs(ts)), splat(0), ts) + 0.0 * xs + 0.0 * ys
-            silence[i] += 0.0 * zs
-            loudest += height[i]
-        heard = any_lane(less(splat(0), loudest))
-        if heard:
-            arc_integrals(v, circles, vectors, g)
-        for i in range(vectors):
-            at = start + i * LANES
-            h = choose(less(splat(0), height[i]), height[i] * g[i], splat(0)) if heard else splat(0)
-            store_some(out + at * stride, stride, h + silence[i], count - at)
-        start += BLOCK * LANES
 
 
 # g is smooth but for square-root corners. They part it into two stretches: whole circles up to
@@ -160,24 +67,35 @@ for rule in range(RULES):
     legendre_rule(8 * (rule + 1), NODES[rule], WEIGHTS[rule])
 
 
+cdef enum:
+    MOST_FACTORS = 15
+
+
+# What multiplies g in a set of integrals, as functions of gone = r - near.
+cdef struct Factors:
+    int count
+    double waves  # the real and the imaginary part of exp(-2πi waves gone), or for waves = 0
+    double centre  # the powers of (gone - centre) / width, from the 0th
+    double width
+
+
 cdef struct Sums:
-    vec real
-    vec imag
+    vec parts[MOST_FACTORS]
     vec weight
 
 
 cdef inline void add_panel(
-    const Profile* v, const Stretch* s, double waves,
+    const Profile* v, const Stretch* s, const Factors* f,
     double start, double width, double share, int rule, Sums* sums,
 ) noexcept nogil:
     cdef Circle circles[MOST_VECTORS]
     cdef vec gone[MOST_VECTORS]  # r - near
     cdef vec weight[MOST_VECTORS]
     cdef vec g[MOST_VECTORS]
-    cdef vec angle, sine, cosine, growth
+    cdef vec angle, sine, cosine, growth, term, offset
     cdef Circle* c
     cdef int vectors = 8 * (rule + 1) // LANES
-    cdef int i
+    cdef int i, k
     for i in range(vectors):
         angle = start + width * load(&NODES[rule][i * LANES])
         sincos_turns(angle * (0.25 / M_PI), &sine, &cosine)
@@ -190,13 +108,18 @@ cdef inline void add_panel(
         c.reach = growth / (c.sigma + s.sigma) if s.w > 1 else c.sigma + (1 - s.w)
         c.w, c.cosine, c.sine = splat(s.w), splat(s.cosine), splat(s.sine)
     arc_integrals(v, circles, vectors, g)
-    sine, cosine = splat(0), splat(1)
     for i in range(vectors):
-        if waves:
-            sincos_turns(waves * gone[i], &sine, &cosine)
-        sums.real += weight[i] * g[i] * cosine
-        sums.imag -= weight[i] * g[i] * sine
         sums.weight += weight[i]
+        term = weight[i] * g[i]
+        if f.waves:
+            sincos_turns(f.waves * gone[i], &sine, &cosine)
+            sums.parts[0] += term * cosine
+            sums.parts[1] -= term * sine
+        else:
+            offset = (gone[i] - f.centre) * (1 / f.width)
+            for k in range(f.count):
+                sums.parts[k] += term
+                term *= offset
 
 
 cdef inline double lane_sum(vec a) noexcept nogil:
@@ -210,15 +133,19 @@ cdef inline double lane_sum(vec a) noexcept nogil:
 
 
 cdef void integrate(
-    const Profile* v, const Stretch* s, double waves, double start, double stop, Sums* sums
+    const Profile* v, const Stretch* s, const Factors* f, double start, double stop, Sums* sums
 ) noexcept nogil:
-    # Sum g exp(-2πi waves (r - near)) dr, and dr itself, for start ≤ φ ≤ stop, each divided by
+    # Sum g dr with each factor, and dr itself, for start ≤ φ ≤ stop, each divided by
     # length · (stop - start). The panels grow with their distance from the singularity.
-    cdef double rate = 1.5 * v.order + M_PI * waves * s.length + 1  # radians for one of φ
+    cdef double rate = 1.5 * v.order + M_PI * f.waves * s.length + 1  # radians for one of φ
     cdef double whole = stop - start
     cdef double room, width, needed
-    cdef int rule
-    sums.real = sums.imag = sums.weight = splat(0)
+    cdef int rule, k
+    if whole and not f.waves:
+        rate += (f.count - 1) * (1 + 2 / whole)
+    sums.weight = splat(0)
+    for k in range(f.count):
+        sums.parts[k] = splat(0)
     while True:
         # The singularity counts as a further rate of 8 / room. So does the bend of sin²(φ/2),
         # as if it were one at a distance of 1.
@@ -228,7 +155,7 @@ cdef void integrate(
         rule = 0
         while rule < RULES - 1 and RESOLVED[rule] < needed:
             rule += 1
-        add_panel(v, s, waves, start, width, width / whole if whole else 1, rule, sums)
+        add_panel(v, s, f, start, width, width / whole if whole else 1, rule, sums)
         if not width < stop - start:
             return
         start += width
@@ -238,22 +165,25 @@ cdef inline double angle_at(double gone, double left) noexcept nogil:
     return 0 if gone <= 0 else M_PI if left <= 0 else 2 * atan2(sqrt(gone), sqrt(left))
 
 
-cdef double bin_mean(
-    const Profile* v, const Stretch* s, double delay, double width
+cdef void add_moments(
+    const Profile* v, const Stretch* s, double delay, double width, int count, double* out
 ) noexcept nogil:
-    # A stretch's share in the mean of g over r - z = delay ± width / 2. It is the part of the bin
-    # that is covered times the mean there, so no digits go however short the bin or the stretch.
+    # Add a stretch's share in the means of g τ^k over r - z = delay + τ width, |τ| ≤ 1/2. It is the
+    # part of the bin that is covered times the mean there, so no digits go however short either is.
     cdef double gone = delay - s.delay
     cdef double left = s.length - gone
     cdef double half = width / 2
     cdef double covered = min(width, s.length, gone + half, left + half)
-    cdef double start, stop
+    cdef Factors factors = Factors(count, 0, gone, width)
+    cdef double start, stop, weight
     cdef Sums sums
-    if not covered > 0:
-        return 0
-    start, stop = angle_at(gone - half, left + half), angle_at(gone + half, left - half)
-    integrate(v, s, 0, start, max(start, stop), &sums)
-    return covered / width * lane_sum(sums.real) / lane_sum(sums.weight)
+    cdef int k
+    if covered > 0:
+        start, stop = angle_at(gone - half, left + half), angle_at(gone + half, left - half)
+        integrate(v, s, &factors, start, max(start, stop), &sums)
+        weight = lane_sum(sums.weight)
+        for k in range(count):
+            out[k] += covered / width * (lane_sum(sums.parts[k]) / weight)
 
 
 cdef void add_transform(
@@ -261,12 +191,13 @@ cdef void add_transform(
 ) noexcept nogil:
     # Add ik ∫ g exp(-ikr) dr over start ≤ φ ≤ stop to (real, imaginary), with k = 2π waves.
     cdef double scale = 2 * M_PI * waves * s.length * (stop - start)
+    cdef Factors factors = Factors(2, waves, 0, 1)
     cdef vec sine, cosine
     cdef Sums sums
-    integrate(v, s, waves, start, stop, &sums)
+    integrate(v, s, &factors, start, stop, &sums)
     sincos_turns(splat(waves * s.near), &sine, &cosine)
-    out[0] += scale * lane_sum(sums.real * sine - sums.imag * cosine)
-    out[1] += scale * lane_sum(sums.real * cosine + sums.imag * sine)
+    out[0] += scale * lane_sum(sums.parts[0] * sine - sums.parts[1] * cosine)
+    out[1] += scale * lane_sum(sums.parts[0] * cosine + sums.parts[1] * sine)
 
 
 cdef inline double delay_of(double t, double origin, double dt, double arrival) noexcept nogil:
@@ -274,6 +205,10 @@ cdef inline double delay_of(double t, double origin, double dt, double arrival) 
     # the gaps and overlaps of the bins would outweigh a response of the far field.
     cdef double regular = fma(rint((t - origin) / dt), dt, origin - arrival)
     return regular if fabs(regular - (t - arrival)) < 4 * DBL_EPSILON * fabs(t) else t - arrival
+
+
+cdef inline bint is_point(double x, double y, double z) noexcept nogil:
+    return isfinite(x) and isfinite(y) and isfinite(z)
 
 
 cdef void fill_taylor(double* taylor) noexcept nogil:
@@ -348,27 +283,33 @@ cdef class Source:
                 out.shape[0], &out[0], out.strides[0] // 8,
             )
 
-    def bin_means(
+    def bin_moments(
         self, double speed, double dt, const double[::1] origin, const double[::1] t,
-        const double[::1] x, const double[::1] y, const double[::1] z, double[:] out,
+        const double[::1] x, const double[::1] y, const double[::1] z, double[:, :] out,
     ):
-        """Fill `out` with the means of h over t ± dt/2, where each t's axis starts at origin."""
+        """Fill out[event, k] with the mean of h(t + τ dt) τ^k over |τ| ≤ 1/2."""
         cdef double a = self.radius
         cdef double width = max(dt * (speed / a), 1e-300)  # so that its half is not 0
+        cdef double means[MOST_FACTORS]
         cdef Stretch stretches[2]
         cdef Py_ssize_t i
-        cdef double delay, total
-        cdef int j
+        cdef double delay
+        cdef bint known
+        cdef int j, k
+        cdef int powers = <int>out.shape[1]
         cdef int count = 0
         with nogil:
             for i in range(out.shape[0]):
                 if i == 0 or x[i] != x[i - 1] or y[i] != y[i - 1] or z[i] != z[i - 1]:
                     count = stretches_of(x[i] / a, y[i] / a, z[i] / a, stretches)
                 delay = delay_of(t[i], origin[i], dt, z[i] / speed) * (speed / a)
-                total = NAN if isnan(t[i]) else 0 * x[i] + 0 * y[i] + 0 * z[i] + 0.0
-                for j in range(count if total == 0 else 0):
-                    total += bin_mean(&self.profile, &stretches[j], delay, width)
-                out[i] = speed * total
+                known = is_point(x[i], y[i], z[i]) and not isnan(t[i])
+                for k in range(powers):
+                    means[k] = 0 if known else NAN
+                for j in range(count if known and isfinite(delay) else 0):
+                    add_moments(&self.profile, &stretches[j], delay, width, powers, means)
+                for k in range(powers):
+                    out[i, k] = speed * means[k]
 
     def add_harmonic(
         self, double speed, int section, int sections, const double[::1] frequency,
@@ -385,7 +326,7 @@ cdef class Source:
         with nogil:
             for i in range(out.shape[0]):
                 waves = frequency[i] * (a / speed)
-                if not (isfinite(waves) and isfinite(x[i]) and isfinite(y[i]) and isfinite(z[i])):
+                if isnan(waves) or not is_point(x[i], y[i], z[i]):
                     out[i, 0] = out[i, 1] = NAN
                     continue
                 for j in range(stretches_of(x[i] / a, y[i] / a, z[i] / a, stretches)):

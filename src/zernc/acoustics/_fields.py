@@ -1,7 +1,6 @@
 """The fields of one profile, on checked arrays of one shape. Each fills a flat `out`."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -20,7 +19,7 @@ class Profile:
     """One series as the kernels take it: its real part, and its imaginary part if it has one."""
 
     def __init__(self, terms: Numbers, radius: float) -> None:
-        self.radius = radius
+        self.radius, self.dtype = radius, terms.dtype
         self._sources = [_source(part, radius) for part in _real_parts(terms)]
         self._order = max(source.order for source in self._sources)
         self._arc_cost = sum(source.cost for source in self._sources)
@@ -38,17 +37,21 @@ class Profile:
 
         split(task, len(out), max(self._arc_cost, _SAMPLE_COST), multiple=32)
 
-    def bin_means(self, speed: float, dt: float, events: list[Numbers], out: Numbers) -> None:
-        """Give the means of h over t ± dt/2 at the events (t, x, y, z)."""
+    def bin_moments(self, speed: float, dt: float, events: list[Numbers], out: Numbers) -> None:
+        """Give out[event, k], the mean of h(t + τ dt) τ^k over |τ| ≤ 1/2."""
         arrays = [_origins(events[0]), *events]
 
         def task(part: slice) -> None:
             origin, t, x, y, z = (flat_part(array, part) for array in arrays)
             for source, values in zip(self._sources, _real_parts(out[part]), strict=True):
-                source.bin_means(speed, dt, origin, t, x, y, z, values)
+                source.bin_moments(speed, dt, origin, t, x, y, z, values)
 
-        share = min(math.sqrt(speed * dt / self.radius), 1)  # of φ's range, at a corner
-        split(task, len(out), self._arc_cost * (16 + share * self._nodes(0)))
+        split(task, len(out), self.bin_cost(speed * dt))
+
+    def bin_cost(self, length: float) -> float:
+        """Estimate the nanoseconds for a bin in which sound travels this far."""
+        share = min(math.sqrt(length / self.radius), 1)  # of the nodes, for a bin at a corner
+        return self._arc_cost * (16 + share * self._nodes(0))
 
     def pressure(self, speed: float, highest: float, events: list[Numbers], out: Complexes) -> None:
         """Give p / ρ₀c at the events (frequency, x, y, z), none above the `highest` frequency."""
@@ -68,44 +71,6 @@ class Profile:
     def _nodes(self, ka: float) -> float:
         """Estimate the count of arcs in an integral over a whole response."""
         return 64 + 5 * self._order + 2 * ka
-
-    def waveform(
-        self, speed: float, dt: float, steps: Numbers, start: float, points: list[Any], out: Numbers
-    ) -> None:
-        """Give out[point, j] = Σ_k steps[k] · (the mean of h about start + (j - k + ½) dt)."""
-        from scipy import fft
-
-        count = out.shape[1]
-        longest = count + len(steps)  # of the lags j - k that matter
-
-        def task(part: slice) -> None:
-            x, y, z = (flat_part(array, part)[:, None] for array in points)
-            known = np.isfinite(x + y + z)[:, 0]
-            # Only the bins from the first arrival to the last are worked on.
-            with np.errstate(all="ignore"):
-                times = (np.array(arrivals(self.radius, x, y, z))[..., 0] / speed - start) / dt
-            first, last = np.floor(np.clip(np.nan_to_num(times), -len(steps), count)).astype(int)
-            lags = first[:, None] + np.arange(-1, (last - first).max() + 2)
-            h = np.empty(lags.shape, out.dtype if len(self._sources) > 1 else np.float64)
-            events = np.broadcast_arrays(start + (lags + 0.5) * dt, x, y, z)
-            self.bin_means(speed, dt, list(events), h.reshape(-1))
-            size = fft.next_fast_len(h.shape[1] + len(steps), real=True)
-            forward: Any = fft.fft if out.dtype.kind == "c" else fft.rfft
-            back: Any = fft.ifft if out.dtype.kind == "c" else fft.irfft
-            waves = back(forward(h, size) * forward(steps, size), size)
-            out[part] = np.where(known, 0, np.nan)[:, None]
-            for i in np.flatnonzero(known):
-                begin, end = max(first[i] - 1, 0), min(last[i] + 1 + len(steps), count)
-                out[part][i, begin:end] = waves[i, begin - first[i] + 1 : end - first[i] + 1]
-
-        bins = min(2 * self.radius / speed / dt, longest) + 3
-        split(task, len(out), 2000 + bins * 16 * self._arc_cost + 30 * longest)
-
-
-def arrivals(radius: float, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
-    """Give the distances to the nearest and the farthest point of the piston."""
-    w = np.hypot(x, y)
-    return np.hypot(np.maximum(w - radius, 0), z), np.hypot(w + radius, z)
 
 
 def _origins(t: Numbers) -> Numbers:

@@ -1,6 +1,5 @@
 """The piston: its arguments, their checks, and the shapes of its results."""
 
-import math
 from functools import partial
 from typing import Any
 
@@ -23,13 +22,13 @@ from zernc._arrays import (
     single,
     whole,
 )
-from zernc.acoustics._fields import Profile, arrivals
+from zernc.acoustics._fields import Profile
 from zernc.acoustics._power import relative_power
+from zernc.acoustics._waveform import MAX_DEGREE, MAX_SAMPLES, Waveform
 from zernc.integral_transforms import fourier_transform
 from zernc.series import Series, checked_series
 
 MAX_KA = 100_000
-MAX_SAMPLES = 1 << 22  # of a pulse, and of a waveform
 
 
 class Piston:
@@ -112,7 +111,7 @@ class Piston:
             if step is None:
                 profile.samples(self._speed, events, row)
             else:
-                profile.bin_means(self._speed, step, events, row)
+                profile.bin_moments(self._speed, step, events, row[:, None])
         return self._shaped(out, events[0].shape)
 
     def transient_response(
@@ -165,16 +164,16 @@ class Piston:
         dt: float,
         start: float | None = None,
         count: int | None = None,
+        degree: int = 7,
     ) -> tuple[Floats, Numbers]:
         """Give the pressure ρ₀ ∂(v ∗ h)/∂t when the piston moves as profile × pulse.
 
-        The result is exact for the pulse that joins the samples by straight lines, and is 0 one
-        sample before the first and after the last.
+        The result is exact for the pulse as `degree` interpolates it, with zeros before and after.
 
         Parameters
         ----------
         pulse : array_like
-            The velocity v at the times 0, dt, 2 dt and so on, in m/s.
+            The velocity v, real or complex, at the times 0, dt, 2 dt and so on, in m/s.
         x, y, z : array_like
             The field points, in m.
         dt : float
@@ -183,6 +182,10 @@ class Piston:
             The first time. By default it is a multiple of dt before sound reaches any point.
         count : int, optional
             The number of times. By default they go on until every point is silent again.
+        degree : int, optional
+            Odd, up to 15. Between two samples the pulse is the polynomial through the degree + 1
+            samples around them. 1 gives straight lines, which suit a pulse with steps; a higher
+            degree is far more accurate for a smooth one.
 
         Returns
         -------
@@ -196,7 +199,7 @@ class Piston:
         On the axis the direct wave comes first, and then its negative from the rim.
 
         >>> piston = Piston(zernc.acoustics.uniform(4.0), sound_speed=1.0, density=1.0)
-        >>> t, p = piston.pressure_waveform([1.0, 3.0], 0.0, 0.0, 3.0, dt=1.0)
+        >>> t, p = piston.pressure_waveform([1.0, 3.0], 0.0, 0.0, 3.0, dt=1.0, degree=1)
         >>> t
         array([2., 3., 4., 5., 6., 7.])
         >>> p.round(12) + 0
@@ -209,14 +212,18 @@ class Piston:
                 f"pulse must be 1-D with 1 to {MAX_SAMPLES} samples, not of shape {samples.shape}"
             )
         require("pulse", samples, np.isfinite(samples), "finite")
-        steps = self._density * np.diff(doubles(samples), prepend=0, append=0)
+        degree = whole("degree", degree, 1, MAX_DEGREE)
+        if degree % 2 == 0:
+            raise ValueError(f"degree must be odd, not {degree}")
+        samples = self._density * doubles(samples)
+        waveform = Waveform(samples, dt, degree, self._speed)
         points = broadcast(**_point(x, y, z))
-        times = self._times(points, dt, len(samples), start, count)
-        dtype = np.result_type(steps, self._velocity.dtype)
+        times = waveform.times(self._largest_radius(), points, start, count)
+        dtype = np.result_type(samples, self._velocity.dtype)
         out = np.empty((len(self._profiles), points[0].size, len(times)), dtype)
         for profile, rows in zip(self._profiles, out, strict=True):
             if len(times):
-                profile.waveform(self._speed, dt, steps, times[0], points, rows)
+                waveform.fill(profile, times[0], points, rows)
         return times, self._shaped(out, (*points[0].shape, len(times)))
 
     def pressure(self, frequency: ArrayLike, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Complexes:
@@ -325,33 +332,6 @@ class Piston:
         allowed = ~((frequency < 0) | (frequency > limit * (1 + 1e-15)))
         require("frequency", frequency, allowed, f"from 0 to {limit:.6g} Hz (ka = {MAX_KA})")
         return frequency, float(np.fmax.reduce(frequency, axis=None, initial=0))
-
-    def _times(
-        self, points: list[Numbers], dt: float, length: int, start: float | None, count: int | None
-    ) -> Floats:
-        """Give a waveform's times, by default all those at which a point hears the pulse."""
-        with np.errstate(over="ignore"):
-            near, far = arrivals(self._largest_radius(), *map(doubles, points))
-        known = np.isfinite(far)
-        first, last = (
-            (float(near[known].min()) / self._speed, float(far[known].max()) / self._speed)
-            if known.any()
-            else (0.0, 0.0)
-        )
-        if not last < 2**52 * dt:
-            raise ValueError(f"dt = {dt} s is lost in the rounding of the arrival at {last:g} s")
-        if start is None:
-            start = (math.floor(first / dt) - 1) * dt
-        start = single("start", finite("start", start))
-        if count is None:
-            needed = max((last - start) / dt + length + 1, 0)
-            if needed > MAX_SAMPLES:
-                raise ValueError(
-                    f"the waveform would take {needed:.3g} samples of dt = {dt} s, and may have "
-                    f"{MAX_SAMPLES}; choose a part with start and count"
-                )
-            count = math.ceil(needed)
-        return start + dt * np.arange(whole("count", count, 0, MAX_SAMPLES))
 
     def __reduce__(self) -> tuple[Any, ...]:
         build = partial(type(self), sound_speed=self._speed, density=self._density)
