@@ -186,6 +186,19 @@ class TestImpulseResponse:
         close(CLAMPED.transient_response(1, 0, 0, 0, dt=4), 3 / np.pi * (8 / 15) / 4, atol=1e-15)
 
 
+@pytest.mark.parametrize(
+    ("n", "m"), [(0, 0), (1, -1), (4, 0), (3, 1), (5, -3), (6, -2), (8, 0), (9, 9), (20, -6)]
+)
+def test_the_papers_three_bessel_form(n, m):
+    a, c, z, psi = 0.02, 1480, 0.03, 2.2
+    piston = in_water(zernc.Series({(n, m): 1.0}, "complex", radius=a))
+    for sigma, w in [(0.3, 0.4), (0.9, 0.5), (0.7, 1.0), (1.2, 1.9), (0.4, 1.6), (1.7, 0.3)]:
+        q = oracles_bessel.quadrature((0, m, n + 1), (sigma, w, 1.0))
+        x, y = a * w * math.cos(psi), a * w * math.sin(psi)
+        h = piston.impulse_response(math.hypot(a * sigma, z) / c, x, y, z)
+        close(h / c, (-1) ** ((n - m) // 2) * q * np.exp(1j * m * psi), atol=1e-13)
+
+
 @pytest.mark.vectorised
 class TestBinMeans:
     @each_kind
@@ -240,6 +253,16 @@ class TestPressure:
     def test_rayleighs_integral(self, piston, profile, ka):
         expected = [1j * ka * exact.surface_integral(profile, ka, *p, panels=3) for p in POINTS]
         close(piston.pressure(hertz(ka), *np.transpose(POINTS)), expected, atol=2e-13 * ka)
+
+    def test_rayleighs_integral_at_a_high_frequency(self):
+        for point in [(-0.5, 0.2, 0.0), (0.6, 0.81, 0.1)]:
+            expected = 200j * exact.surface_integral(lopsided, 200, *point, panels=20)
+            close(LOPSIDED.pressure(hertz(200), *point), expected, atol=1e-11)
+
+    def test_a_point_too_far_for_its_phase(self):
+        r = np.array([1e15, 1e19, 1e100])
+        assert_allclose(abs(CLAMPED.pressure(hertz(3), 0, 0, r)), 1 / (2 * r), rtol=1e-13)
+        assert abs(CLAMPED.pressure(hertz(3), [1e200, 5e307], 0, 0)).max() < 1e-199
 
     @pytest.mark.parametrize("n", [0, 1, 2, 5, 30])
     def test_the_closed_form_on_the_axis(self, n):
@@ -347,12 +370,15 @@ class TestWaveform:
     def test_the_interpolation_is_integrated_exactly(self, degree, dt):
         t, p = UNIFORM.pressure_waveform(self.PULSE, 0, 0, 0.3, dt=dt, degree=degree)
         pulse = partial(exact.interpolated, self.PULSE, degree)
-        expected = [pulse((each - 0.3) / dt) - pulse((each - math.hypot(1, 0.3)) / dt) for each in t]
+        expected = [
+            pulse((each - 0.3) / dt) - pulse((each - math.hypot(1, 0.3)) / dt) for each in t
+        ]
         close(p, expected, atol=1e-13)
         close(p[[0, -1]], 0, atol=1e-15)
 
     @pytest.mark.parametrize(
-        ("degree", "near", "far"), [(1, 2e-2, 0.2), (3, 3e-4, 3e-3), (7, 1e-7, 2e-6), (15, 1e-11, 1e-11)]
+        ("degree", "near", "far"),
+        [(1, 2e-2, 0.2), (3, 3e-4, 3e-3), (7, 1e-7, 2e-6), (15, 1e-11, 1e-11)],
     )
     def test_a_long_tone_settles_to_the_harmonic_pressure(self, degree, near, far):
         ka, x = 5.0, np.array([0, 0.2, 1.0, -2.0])

@@ -1,15 +1,22 @@
 """The baffled piston's impulse response, its means over time bins, and its Fourier transform.
 
-h = c g(σ), with g from arcs.pxd. Integrals over time run over the distance r = ct, in radii.
+h = c g(σ), with g from piston_arcs.pxd. Integrals over time run over r = ct, in radii.
 """
 
 from libc.float cimport DBL_EPSILON
 from libc.math cimport M_PI, NAN, atan2, cbrt, fabs, fma, hypot, isfinite, isnan, rint, sqrt
 from libc.stdlib cimport calloc, free, malloc
 
-from zernc._kernels.arcs cimport MOST_VECTORS, TAYLOR_TERMS, Circle, Profile, Ring, arc_integrals
 from zernc._kernels.gauss cimport legendre_rule
-from zernc._kernels.instants cimport Column, sample
+from zernc._kernels.piston_arcs cimport (
+    MOST_VECTORS,
+    TAYLOR_TERMS,
+    Circle,
+    Profile,
+    Ring,
+    arc_integrals,
+)
+from zernc._kernels.piston_instants cimport Column, sample
 from zernc._kernels.recurrence cimport Step, step
 from zernc._kernels.simd cimport LANES, TILE, load, splat, store, vabs, vec, vsqrt
 from zernc._kernels.sincos cimport sincos_turns
@@ -45,7 +52,7 @@ cdef int stretches_of(double x, double y, double z, Stretch* found) noexcept nog
         found[count] = s
         count += 1
     s.sigma, s.near, s.delay = inner, near, delay
-    s.length = 4 * s.w / (near + hypot(1 + s.w, z))
+    s.length = 4 * (s.w / (near + hypot(1 + s.w, z)))
     if s.length > 0:
         # A is singular where σ = 0: at r = z, or for a point over the rim at r = -z.
         s.clearance = sqrt((delay if inner else 2 * z if z else s.length) / s.length)
@@ -191,11 +198,12 @@ cdef void add_transform(
 ) noexcept nogil:
     # Add ik ∫ g exp(-ikr) dr over start ≤ φ ≤ stop to (real, imaginary), with k = 2π waves.
     cdef double scale = 2 * M_PI * waves * s.length * (stop - start)
+    cdef double turns = waves * s.near
     cdef Factors factors = Factors(2, waves, 0, 1)
     cdef vec sine, cosine
     cdef Sums sums
     integrate(v, s, &factors, start, stop, &sums)
-    sincos_turns(splat(waves * s.near), &sine, &cosine)
+    sincos_turns(splat(turns - rint(turns)), &sine, &cosine)
     out[0] += scale * lane_sum(sums.parts[0] * sine - sums.parts[1] * cosine)
     out[1] += scale * lane_sum(sums.parts[0] * cosine + sums.parts[1] * sine)
 

@@ -66,7 +66,9 @@ class Waveform:
             with np.errstate(over="ignore"):
                 bins = np.nan_to_num((self._arrivals(profile.radius, x, y, z) - start) / dt)
             first, last = np.floor(bins.clip(-len(pulse) - reach, count + reach)).astype(np.intp)
-            lags = first[:, None] + np.arange(-1, (last - first).max() + 2)  # one more, for rounding
+            lags = first[:, None] + np.arange(
+                -1, (last - first).max() + 2
+            )  # one more, for rounding
             one_sample = self._sample_pressure(profile, start + (lags + 0.5) * dt, x, y, z)
             size = fft.next_fast_len(one_sample.shape[1] + len(pulse), real=True)
             waves = back(forward(one_sample, size) * forward(pulse, size), size)

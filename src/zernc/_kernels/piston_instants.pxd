@@ -1,6 +1,6 @@
 # The piston's impulse response at instants, h = c g(σ) with σ² = c²t² - z², in SI units.
 
-from zernc._kernels.arcs cimport Circle, Profile, arc_integrals, not_negative
+from zernc._kernels.piston_arcs cimport Circle, Profile, arc_integrals, not_negative
 from zernc._kernels.simd cimport (
     LANES,
     any_lane,
