@@ -254,11 +254,6 @@ class TestPressure:
         expected = [1j * ka * exact.surface_integral(profile, ka, *p, panels=3) for p in POINTS]
         close(piston.pressure(hertz(ka), *np.transpose(POINTS)), expected, atol=2e-13 * ka)
 
-    def test_rayleighs_integral_at_a_high_frequency(self):
-        for point in [(-0.5, 0.2, 0.0), (0.6, 0.81, 0.1)]:
-            expected = 200j * exact.surface_integral(lopsided, 200, *point, panels=20)
-            close(LOPSIDED.pressure(hertz(200), *point), expected, atol=1e-11)
-
     def test_a_point_too_far_for_its_phase(self):
         r = np.array([1e15, 1e19, 1e100])
         assert_allclose(abs(CLAMPED.pressure(hertz(3), 0, 0, r)), 1 / (2 * r), rtol=1e-13)
@@ -292,6 +287,12 @@ class TestPressure:
         expected = 1j * ka * 998 * 1480 * exact.disk_integral(lopsided, ka, *point)
         assert_allclose(piston.pressure(2e5, *(a * point)), expected, rtol=1e-12)
         assert piston.pressure(0, 0, 0, 0) == 0
+
+
+def test_rayleighs_integral_at_a_high_frequency():
+    for point in [(-0.5, 0.2, 0.0), (0.6, 0.81, 0.1)]:
+        expected = 200j * exact.surface_integral(lopsided, 200, *point, panels=20)
+        close(LOPSIDED.pressure(hertz(200), *point), expected, atol=1e-11)
 
 
 class TestFarField:

@@ -24,15 +24,15 @@ from zernc._kernels.sums cimport allocate_terms, prepare
 
 
 # g is smooth but for square-root corners. They part it into two stretches: whole circles up to
-# σ = 1 - w, and arcs from σ = |1 - w| to 1 + w. On each, r = near + length · sin²(φ/2) with
+# σ = 1 - w, and arcs from σ = |1 - w| to 1 + w. On each, r = first + length · sin²(φ/2) with
 # 0 ≤ φ ≤ π takes the corners away.
 cdef struct Stretch:
     double w
     double cosine  # of ψ
     double sine
     double sigma  # at the start
-    double near  # r at the start
-    double delay  # near - z
+    double first  # r at the start
+    double delay  # first - z
     double length
     double clearance  # the distance from φ = 0 to the nearest singularity
 
@@ -40,19 +40,19 @@ cdef struct Stretch:
 cdef int stretches_of(double x, double y, double z, Stretch* found) noexcept nogil:
     # Give the count, and the stretches in their order.
     cdef Stretch s
-    cdef double inner, near, delay
+    cdef double inner, first, delay
     cdef int count = 0
     s.w = hypot(x, y)
     s.cosine, s.sine = (x / s.w, y / s.w) if s.w else (1.0, 0.0)
     inner = fabs(1 - s.w)
-    near = hypot(inner, z)
-    delay = inner * (inner / (near + z)) if inner else 0
+    first = hypot(inner, z)
+    delay = inner * (inner / (first + z)) if inner else 0
     if s.w < 1 and delay > 0:
-        s.sigma, s.near, s.delay, s.length, s.clearance = 0, z, 0, delay, 1
+        s.sigma, s.first, s.delay, s.length, s.clearance = 0, z, 0, delay, 1
         found[count] = s
         count += 1
-    s.sigma, s.near, s.delay = inner, near, delay
-    s.length = 4 * (s.w / (near + hypot(1 + s.w, z)))
+    s.sigma, s.first, s.delay = inner, first, delay
+    s.length = 4 * (s.w / (first + hypot(1 + s.w, z)))
     if s.length > 0:
         # A is singular where σ = 0: at r = z, or for a point over the rim at r = -z.
         s.clearance = sqrt((delay if inner else 2 * z if z else s.length) / s.length)
@@ -78,7 +78,7 @@ cdef enum:
     MOST_FACTORS = 15
 
 
-# What multiplies g in a set of integrals, as functions of gone = r - near.
+# What multiplies g in a set of integrals, as functions of gone = r - first.
 cdef struct Factors:
     int count
     double waves  # the real and the imaginary part of exp(-2πi waves gone), or for waves = 0
@@ -96,7 +96,7 @@ cdef inline void add_panel(
     double start, double width, double share, int rule, Sums* sums,
 ) noexcept nogil:
     cdef Circle circles[MOST_VECTORS]
-    cdef vec gone[MOST_VECTORS]  # r - near
+    cdef vec gone[MOST_VECTORS]  # r - first
     cdef vec weight[MOST_VECTORS]
     cdef vec g[MOST_VECTORS]
     cdef vec angle, sine, cosine, growth, term, offset
@@ -109,7 +109,7 @@ cdef inline void add_panel(
         weight[i] = share * load(&WEIGHTS[rule][i * LANES])
         weight[i] *= vabs(sine * cosine) + 1e-200  # never 0, even for a bin that is all corner
         gone[i] = s.length * sine * sine
-        growth = gone[i] * (gone[i] + 2 * s.near)  # of σ²
+        growth = gone[i] * (gone[i] + 2 * s.first)  # of σ²
         c = &circles[i]
         c.sigma = vsqrt(s.sigma * s.sigma + growth)
         c.reach = growth / (c.sigma + s.sigma) if s.w > 1 else c.sigma + (1 - s.w)
@@ -198,7 +198,7 @@ cdef void add_transform(
 ) noexcept nogil:
     # Add ik ∫ g exp(-ikr) dr over start ≤ φ ≤ stop to (real, imaginary), with k = 2π waves.
     cdef double scale = 2 * M_PI * waves * s.length * (stop - start)
-    cdef double turns = waves * s.near
+    cdef double turns = waves * s.first
     cdef Factors factors = Factors(2, waves, 0, 1)
     cdef vec sine, cosine
     cdef Sums sums
