@@ -73,6 +73,12 @@ class Profile:
         return 64 + 5 * self._order + 2 * ka
 
 
+def arrivals(radius: float, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
+    """Give the distances to the nearest and the farthest point of the piston."""
+    w = np.hypot(x, y)
+    return np.hypot(np.maximum(w - radius, 0), z), np.hypot(w + radius, z)
+
+
 def _origins(t: Numbers) -> Numbers:
     """Give each time the first one of its row, along the last axis on which times differ."""
     axes = [i for i in range(t.ndim) if t.strides[i] and t.shape[i] > 1]

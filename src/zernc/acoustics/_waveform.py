@@ -14,7 +14,7 @@ from numpy.polynomial import polynomial
 
 from zernc._arrays import Floats, Numbers, doubles, finite, flat_part, frozen, single, whole
 from zernc._workers import split
-from zernc.acoustics._fields import Profile
+from zernc.acoustics._fields import Profile, arrivals
 
 MAX_SAMPLES = 1 << 22  # of a pulse, and of a waveform
 MAX_DEGREE = 15  # the kernel has room for as many moments
@@ -34,8 +34,8 @@ class Waveform:
     ) -> Floats:
         """Complete `start` and `count`, so that the times hold all that the points hear."""
         dt = self._dt
-        arrivals = self._arrivals(radius, *map(doubles, points))
-        known = arrivals[:, np.isfinite(arrivals[1])]
+        travel = self._arrivals(radius, *map(doubles, points))
+        known = travel[:, np.isfinite(travel[1])]
         first, last = (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
         if not last < 2**52 * dt:
             raise ValueError(f"dt = {dt} s is lost in the rounding of the arrival at {last:g} s")
@@ -101,8 +101,7 @@ class Waveform:
     def _arrivals(self, radius: float, x: Floats, y: Floats, z: Floats) -> Floats:
         """Stack the times of travel from the nearest and the farthest point of the piston."""
         with np.errstate(over="ignore"):
-            w = np.hypot(x, y).reshape(-1)
-            return np.hypot([np.maximum(w - radius, 0), w + radius], z.reshape(-1)) / self._speed
+            return np.stack(arrivals(radius, x, y, z)).reshape(2, -1) / self._speed
 
 
 @lru_cache(maxsize=8)
