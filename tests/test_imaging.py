@@ -255,6 +255,15 @@ def test_a_field_with_zeros_is_scaled_by_its_modulus():
         Pupil(FLAT, amplitude=z).psf(0, 0)
 
 
+@pytest.mark.parametrize("imaginary", [0, 1j])
+def test_the_scale_of_a_field_with_many_zeros_does_not_turn_with_it(imaginary):
+    field = Series(wavefront(1, 5, 2) + imaginary * wavefront(1, 5, 3), "ansi")
+    u, v, weights = by_quadrature.polar_rule(200)
+    strehl = Pupil.from_field(field.transform(rotation=[0, 1])).strehl()
+    close(strehl[0], strehl[1], 1e-11)
+    close(strehl[0], abs(np.pi * field.mean() / (abs(field(u, v)) @ weights)) ** 2, 1e-5)
+
+
 def test_tangential_is_along_the_azimuth():
     pupil, f = pupil_of(wavefront(0.2, batch=(2,))), np.linspace(0, 0.9, 5)
     close(pupil.mtf_curves(f), [pupil.mtf(0, f), pupil.mtf(f, 0)], 1e-10)
@@ -371,6 +380,7 @@ def test_an_amplitude_that_is_not_smooth_is_refused(amplitude):
         lambda: pupil_of(wavefront(55.0)),
         lambda: pupil_of(wavefront(1e300), wavelength=1e-300),
         lambda: pupil_of(wavefront(0.1), wavelength=550e-9),
+        lambda: pupil_of([1e300], wavelength=1e-300),
         lambda: pupil_of(wavefront(10.0), tol=1e-14),
         lambda: pupil_of(wavefront(20.0)).psf(0, 0),
         lambda: Pupil(FLAT).through_focus([0, 500]),
@@ -403,6 +413,7 @@ def test_a_wrong_unit_is_suggested(call):
         (lambda: Pupil(FLAT).otf([0, 0], [0, 0, 0]), ValueError, "broadcast"),
         (lambda: Pupil(FLAT).otf_series(-1), ValueError, "order must be from"),
         (lambda: Pupil(FLAT).encircled_energy(-1), ValueError, "radius must be from 0"),
+        (lambda: Pupil(FLAT).encircled_energy(1, center=(0, 1e308)), ValueError, "center must"),
         (lambda: Pupil(FLAT).through_focus(np.nan), ValueError, "defocus must be finite"),
     ],
 )

@@ -22,7 +22,7 @@ from zernc._kernels.simd cimport (
     vabs,
     vec,
 )
-from zernc._kernels.sincos cimport sincos_turns
+from zernc._kernels.sincos cimport cos_turns, sincos_turns
 from zernc._kernels.sums cimport Term, allocate_terms, prepare, sum_points
 
 cdef enum:  # the two directions
@@ -63,6 +63,7 @@ cdef struct Work:
     int lines  # four for each node in v, so a polynomial exceeds its values there by 9% at most
     double* at_lines  # T_k(v)
     int factors
+    bint plain  # no amplitudes and equal disks, so that LEFT does not depend on v
     Factor factor[FACTORS]
     double* x
     double* y
@@ -73,24 +74,36 @@ cdef struct Work:
     double rate[ELLIPSES]
 
 
-cdef void product(
-    const double* a, int row_step, int a_step, const double* b, int b_step,
-    int rows, int inner, double* out, int out_step,
+cdef inline void product(
+    const double* a, Py_ssize_t row_step, Py_ssize_t a_step, const double* b, Py_ssize_t b_step,
+    Py_ssize_t rows, Py_ssize_t inner, double* out, Py_ssize_t out_step,
 ) noexcept nogil:
     # out[row] = Σ_k a[row, k] b[k], where b[k] and out[row] are vectors.
-    cdef vec total[4]
-    cdef const double* line[4]
-    cdef vec column
-    cdef int row, i, k
-    for row in range(0, rows, 4):
-        for i in range(4):
-            total[i], line[i] = splat(0), a + min(row + i, rows - 1) * row_step
-        for k in range(inner):
-            column = load(b + k * b_step)
-            for i in range(4):
-                total[i] += line[i][k * a_step] * column
-        for i in range(4):
-            store(out + min(row + i, rows - 1) * out_step, total[i])
+    cdef Py_ssize_t row = 0
+    while row + 6 <= rows:
+        some_rows(a + row * row_step, row_step, a_step, b, b_step, 6, inner, out, out_step)
+        row, out = row + 6, out + 6 * out_step
+    while row + 2 <= rows:
+        some_rows(a + row * row_step, row_step, a_step, b, b_step, 2, inner, out, out_step)
+        row, out = row + 2, out + 2 * out_step
+    if row < rows:
+        some_rows(a + row * row_step, row_step, a_step, b, b_step, 1, inner, out, out_step)
+
+
+cdef inline void some_rows(
+    const double* a, Py_ssize_t row_step, Py_ssize_t a_step, const double* b, Py_ssize_t b_step,
+    Py_ssize_t rows, Py_ssize_t inner, double* out, Py_ssize_t out_step,
+) noexcept nogil:
+    # With a constant `rows`, the sums stay in registers.
+    cdef vec total[6]
+    cdef Py_ssize_t i, k
+    for i in range(rows):
+        total[i] = splat(0)
+    for k in range(inner):
+        for i in range(rows):
+            total[i] += a[i * row_step + k * a_step] * load(b + k * b_step)
+    for i in range(rows):
+        store(out + i * out_step, total[i])
 
 
 cdef inline void fill_chebyshev(vec x, int count, double* out, int step) noexcept nogil:
@@ -112,10 +125,10 @@ cdef inline double sum_lanes(vec a) noexcept nogil:
     return total
 
 
-cdef inline vec largest(const double* vectors, int count) noexcept nogil:
+cdef inline vec largest(const double* vectors, Py_ssize_t count) noexcept nogil:
     cdef vec peak = splat(0)
     cdef vec size
-    cdef int i
+    cdef Py_ssize_t i
     for i in range(count):
         size = vabs(load(vectors + i * LANES))
         peak = choose(less(peak, size), size, peak)
@@ -170,7 +183,8 @@ cdef void sample(Work* work, Term** terms, const int* orders, double x, double y
     cdef int count = work.size[U] * work.size[V]
     cdef double* phase = work.factor[PHASE].samples
     cdef double* jacobian = work.factor[LEFT].samples
-    cdef int i, f
+    cdef Py_ssize_t i
+    cdef int f
     evaluate(work, terms[1], orders[1], work.scratch)
     for f in range(RIGHT, work.factors, 2):
         evaluate(work, terms[f + 1], orders[f + 1], work.factor[f].samples)
@@ -186,14 +200,15 @@ cdef void sample(Work* work, Term** terms, const int* orders, double x, double y
             work.factor[f].samples[i] = jacobian[i] * work.scratch[i]
 
 
-cdef double analyse(Work* work, Factor* factor) noexcept nogil:
+cdef double analyse(Work* work, Factor* factor, bint constant_in_v) noexcept nogil:
     # Fill the coefficients and both envelopes, and give a bound of the values.
     cdef int wide = work.size[U]
-    cdef int high = work.size[V]
-    cdef double* half = work.x  # [v, u], transformed in v alone
+    cdef int high = 1 if constant_in_v else work.size[V]
+    cdef int lines = 1 if constant_in_v else work.lines
+    cdef double* half = factor.samples if constant_in_v else work.x  # transformed in v alone
     cdef double bound = 0
     cdef int i, j, at
-    for i in range(wide // LANES):
+    for i in range(0 if constant_in_v else wide // LANES):
         at = i * LANES
         product(work.transform[V], 1, high, factor.samples + at, wide, high, high, half + at, wide)
     for j in range(high):
@@ -209,9 +224,9 @@ cdef double analyse(Work* work, Factor* factor) noexcept nogil:
         )
         product(
             work.at_lines, 1, work.lines, factor.coefficients + at, wide,
-            work.lines, high, work.scratch, LANES,
+            lines, high, work.scratch, LANES,
         )
-        store(factor.envelope[U] + at, largest(work.scratch, work.lines))
+        store(factor.envelope[U] + at, largest(work.scratch, lines))
     return bound
 
 
@@ -232,11 +247,11 @@ cdef void compress(Work* work) noexcept nogil:
     cdef double left = 0
     cdef double right = work.factors <= RIGHT
     cdef int f
-    analyse(work, &work.factor[PHASE])
+    analyse(work, &work.factor[PHASE], False)
     for f in range(LEFT, work.factors, 2):
-        left += analyse(work, &work.factor[f])
+        left += analyse(work, &work.factor[f], work.plain)
     for f in range(RIGHT, work.factors, 2):
-        right += analyse(work, &work.factor[f])
+        right += analyse(work, &work.factor[f], False)
     shorten(work, &work.factor[PHASE], 2 * M_PI * left * right)
     for f in range(LEFT, work.factors):
         shorten(work, &work.factor[f], right if f % 2 else left)
@@ -301,6 +316,19 @@ cdef inline void add_node(
     imag[0] += a * s
 
 
+cdef inline void add_plain_line(const Work* work, Rule across, vec* real, vec* imag) noexcept nogil:
+    # exp(i (even + odd)) + exp(i (even - odd)) = 2 exp(i even) cos(odd)
+    cdef const double* even = work.factor[PHASE].values
+    cdef const double* odd = even + across.count // 2 * LANES
+    cdef vec s, c, size
+    cdef Py_ssize_t j
+    for j in range(across.count // 2):
+        sincos_turns(load(even + j * LANES), &s, &c)
+        size = across.weights[j] * cos_turns(load(odd + j * LANES))
+        real[0] += size * c
+        imag[0] += size * s
+
+
 cdef void integrate(Work* work, Rule along, Rule across, double* out) noexcept nogil:
     # The lanes hold different u. The nodes ±v share the even and odd parts of each factor.
     cdef int half = across.count // 2
@@ -331,7 +359,7 @@ cdef void integrate(Work* work, Rule along, Rule across, double* out) noexcept n
                 factor.coefficients, work.size[U], 1, work.chebyshev[U], LANES,
                 factor.length[V], factor.length[U], work.scratch, LANES,
             )
-            for parity in range(2):
+            for parity in range(0 if work.plain and f == LEFT else 2):
                 product(
                     work.chebyshev[V] + parity * step, 1, 2 * step,
                     work.scratch + parity * LANES, 2 * LANES,
@@ -339,10 +367,14 @@ cdef void integrate(Work* work, Rule along, Rule across, double* out) noexcept n
                     factor.values + parity * half * LANES, LANES,
                 )
         real = imag = splat(0)
-        for j in range(half):
-            add_node(work, j * LANES, half * LANES, 1, across.weights[j], &real, &imag)
-            add_node(work, j * LANES, half * LANES, -1, across.weights[j], &real, &imag)
         weights = load_some(along.weights + at, along.count - at)
+        if work.plain:
+            weights *= 2.0 * load(work.scratch)  # the Jacobian, from the last factor above
+            add_plain_line(work, across, &real, &imag)
+        else:
+            for j in range(half):
+                add_node(work, j * LANES, half * LANES, 1, across.weights[j], &real, &imag)
+                add_node(work, j * LANES, half * LANES, -1, across.weights[j], &real, &imag)
         total_real += weights * real
         total_imag += weights * imag
     out[0], out[1] = sum_lanes(total_real), sum_lanes(total_imag)
@@ -431,6 +463,7 @@ def integrals(
     cdef Py_ssize_t row, i
     cdef int part, way
     work.tol, work.factors = tol, max(parts - 1, 2)
+    work.plain = parts == 2 and left_radius == right_radius
     work.size[U], work.size[V] = <int>along.shape[1], <int>across.shape[1]
     work.nodes[U], work.nodes[V] = &along[0, 0], &across[0, 0]
     work.transform[U], work.transform[V] = &along[2, 0], &across[2, 0]

@@ -1,13 +1,16 @@
 """The integral of a series's modulus, which has a cone or a crease wherever the series is 0."""
 
-import math
-
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from zernc import indices, sampling, sums
 from zernc._arrays import Floats, Numbers
+from zernc._gauss import legendre_rule
+from zernc._workers import split
 from zernc.imaging._field import Field, central
+from zernc.imaging._terms import ROUNDING
+
+_MOST_WORK = 1_000_000  # panels times modes
 
 
 def mean_moduli(field: Field, tol: float) -> Floats:
@@ -19,7 +22,9 @@ def mean_moduli(field: Field, tol: float) -> Floats:
     total = np.zeros(len(rows))
     for sign, radius in field.disks():
         parts = zip(central(rows, radius), energies, strict=True)
-        means = [_mean_modulus(terms, tol * energy / 16) for terms, energy in parts]
+        means = [
+            _mean_modulus(terms, max(tol * energy / 16, 4 * ROUNDING)) for terms, energy in parts
+        ]
         total += sign * radius**2 * np.array(means)
     return total[places.reshape(-1)]
 
@@ -32,34 +37,69 @@ def _mean_modulus(terms: Numbers, tol: float) -> float:
         # The rule is exact to twice the order, so the top terms overstate its error.
         if np.linalg.norm(spectrum[indices.mode_count(order - 16) :]) <= tol:
             return float(spectrum[0])
-    return _by_diameters(terms, tol)
+    return _by_bisection(terms, tol)
 
 
-def _by_diameters(terms: Numbers, tol: float) -> float:
-    """Split each diameter beside the roots, and let QUADPACK find the angles where they merge."""
-    from scipy.integrate import quad
+def _by_bisection(terms: Numbers, tol: float) -> float:
+    """Integrate over the angle of a diameter, halving each panel until its series dies away."""
+    from scipy.fft import dct
 
-    order = indices.order_of(terms)
+    # Clenshaw and Curtis's nodes include the ends, so no kink can hide there.
+    nodes = (1 + chebyshev.chebpts2(17)) / 2
+    means = 1 / (1 - np.arange(0, 17, 2) ** 2)
+    means[[0, -1]] /= 2
+    starts, width = np.arange(16) * np.pi / 16, np.pi / 16
+    total, work = 0.0, 0
+    while len(starts):
+        work += len(starts) * terms.size
+        if work > _MOST_WORK:
+            raise ValueError(
+                "the field has too many zeros to integrate its modulus, which scales the PSF; give "
+                "a larger tol, or make it the `amplitude` of a flat wavefront"
+            )
+        values = _on_diameters(terms, (starts[:, None] + width * nodes).ravel())
+        series = np.asarray(dct(values.reshape(-1, len(nodes)), 1)) * width / (16 * np.pi)
+        done = abs(series[:, -3:]).max(axis=1) <= tol / 8
+        total += (series[done, ::2] @ means).sum()
+        width /= 2
+        starts = np.append(starts[~done], starts[~done] + width)
+    return total
+
+
+def _on_diameters(terms: Numbers, angles: Floats) -> Floats:
+    """Give ∫ |t f| dt from rim to rim, in pieces that end beside the roots."""
+    order = max(indices.order_of(terms), 2)
     table = sums.chord_table(order)
-    steps = np.arange(-50, 51) / 16  # the tanh-sinh rule on [0, 1], which ends do not trouble
-    nodes = (1 + np.tanh(np.pi / 2 * np.sinh(steps))) / 2
-    weights = np.pi / 16 * np.cosh(steps) * nodes * (1 - nodes)
+    if terms.imag.any():  # a root may be just off the line, which the tanh-sinh rule can bear
+        steps = np.arange(-56, 57) / 18
+        nodes = (1 + np.tanh(np.pi / 2 * np.sinh(steps))) / 2
+        weights = np.pi / 18 * np.cosh(steps) * nodes * (1 - nodes)
+    else:
+        terms, (nodes, weights) = terms.real, legendre_rule(order // 2 + 2)
+    out = np.empty(len(angles))
 
-    def diameter(angle: float) -> float:
-        x, y = table[0] * math.cos(angle), table[0] * math.sin(angle)
-        line = sums.on_points(terms, 1.0, x, y) @ table[2:]
-        roots = chebyshev.chebroots(chebyshev.chebtrim(line, 1e-14)).real
-        ends = np.sort(np.concatenate([[-1, 0, 1], roots[abs(roots) < 1]]))
-        t = ends[:-1, None] + np.diff(ends)[:, None] * nodes
-        return float(np.diff(ends) @ (abs(t * chebyshev.chebval(t, line)) @ weights)) / math.pi
+    def task(part: slice) -> None:
+        x, y = np.outer(np.cos(angles[part]), table[0]), np.outer(np.sin(angles[part]), table[0])
+        lines = sums.on_points(terms, 1.0, x, y) @ table[2:]
+        fixed = np.broadcast_to([-1.0, 0.0, 1.0], (len(lines), 3))
+        ends = np.sort(np.hstack([fixed, _roots(lines).real.clip(-1, 1)]))
+        line, piece = np.nonzero(np.diff(ends))
+        lengths = np.diff(ends)[line, piece]
+        t = ends[line, piece, None] + np.outer(lengths, nodes)
+        values = chebyshev.chebval(t, lines[line].T[..., None], tensor=False)
+        out[part] = np.bincount(line, abs(t * values) @ weights * lengths)
 
-    breaks = np.linspace(0, math.pi, min(order, 8) + 2)[1:-1]
-    mean, error, *_ = quad(
-        diameter, 0, math.pi, epsabs=tol / 8, epsrel=0, limit=400, points=breaks, full_output=True
-    )
-    if error > tol:
-        raise ValueError(
-            f"the mean of |field|, which scales the PSF, is uncertain by {error:.1g} because the "
-            "field has zeros; give a larger tol"
-        )
-    return mean
+    split(task, len(angles), order**2 * (200 + 5 * len(nodes)), multiple=4)
+    return out
+
+
+def _roots(lines: Numbers) -> Numbers:
+    """Give the roots of rows of Chebyshev coefficients, as eigenvalues of multiplying by t."""
+    degree = lines.shape[1] - 1
+    # A root that is off by δ costs δ², so a top coefficient near 0 may be raised.
+    top = np.where(abs(lines[:, -1:]) > 1e-9, lines[:, -1:], 1e-9)
+    matrices = np.zeros((len(lines), degree, degree), lines.dtype)
+    matrices += (np.eye(degree, k=1) + np.eye(degree, k=-1)) / 2
+    matrices[:, 0, 1] = 1
+    matrices[:, -1] -= lines[:, :-1] / (2 * top)
+    return np.linalg.eigvals(matrices)

@@ -104,7 +104,7 @@ class Pupil:
         # Piston does nothing, and tilt moves the image, so neither need be integrated.
         rows = algebra.add(_terms.rows_of(phase, batch), np.zeros(3))
         self._tilts = 4 * rows[:, 2:0:-1]  # the PSF is centred on minus this (x, y)
-        rows[:, 0] = 0
+        rows[np.isfinite(rows[:, 0]), 0] = 0  # an overflow is refused below
         waves = float(_terms.norms(rows).max(initial=0))
         rows[:, 1:3] = 0
         if amplitude is not None:
@@ -323,6 +323,8 @@ class Pupil:
         radii = doubles(reals("radius", radius))
         require("radius", radii, ~((radii < 0) | (radii > _MAX_RADIUS)), f"from 0 to {_MAX_RADIUS}")
         x, y = (single("center", finite("center", c)) for c in pair("center", center))
+        if max(abs(x), abs(y)) > _MAX_RADIUS:
+            raise ValueError(f"center must be within ±{_MAX_RADIUS} λ/D, not {center}")
         out = np.empty((len(self._tilts), radii.size))
         for i, (energy, (dx, dy)) in enumerate(zip(self._energy, self._tilts, strict=True)):
             focal = FocalField(self._field.row(i), self._tol * energy / 4)
