@@ -14,11 +14,11 @@ from pathlib import Path
 
 X86 = [[], ["-mavx2", "-mfma"], ["-mavx512f", "-mfma"]]
 TARGETS = {
+    "x86_64-windows-gnu": [*X86, ["-DZERNC_NO_VECTORS"]],  # the last is what MSVC gets
     "aarch64-linux-musl": [[]],
     "x86_64-linux-musl": X86,
     "aarch64-macos": [[]],
     "x86_64-macos": X86,
-    "x86_64-windows-gnu": [*X86, ["-DZERNC_NO_VECTORS"]],  # the last is what MSVC gets
 }
 
 
@@ -28,7 +28,8 @@ def headers(target: str) -> Path:
     if "windows" in target:
         config = folder / "pyconfig.h"
         text = re.sub(r"(define SIZEOF_LONG) 8", r"\1 4", config.read_text())
-        config.write_text(re.sub(r"(define SIZEOF_WCHAR_T) 4", r"\1 2", text))
+        text = re.sub(r"(define SIZEOF_WCHAR_T) 4", r"\1 2", text)
+        config.write_text(re.sub(r"#define HAVE_SYS_(SELECT|TERMIO)_H.*", "", text))
     return folder
 
 
@@ -37,7 +38,17 @@ def main() -> None:
     c_files = build["translate"](Path("build", "cython"))
     vectorised = [name for name, file in c_files.items() if "simd.h" in Path(file).read_text()]
     for target, variants in TARGETS.items():
-        zig = [sys.executable, "-m", "ziglang", "cc", "-target", target, "-O1", "-c"]
+        zig = [
+            sys.executable,
+            "-m",
+            "ziglang",
+            "cc",
+            "-target",
+            target,
+            "-O0",
+            "-fno-sanitize=all",
+            "-c",
+        ]
         zig += ["-DCYTHON_CCOMPLEX=0", "-DPy_LIMITED_API=0x030B0000"]
         zig += [f"-I{headers(target)}", f"-I{build['KERNELS']}"]
         commands = [

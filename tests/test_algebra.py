@@ -43,6 +43,21 @@ def test_products_of_complex_batches():
     assert (product[:0] * product[:0]).shape == (0, 3)
 
 
+def test_powers():
+    coefficients = oracles.random_coefficients(3)
+    for exponent in (0, 1, 2, 5):
+        power = Series(coefficients, "ansi") ** exponent
+        assert power.order == 3 * exponent
+        assert_allclose(power(X, Y), exact(coefficients) ** exponent, atol=1e-11)
+
+
+def test_a_product_has_no_terms_of_mere_rounding():
+    # P_1 P_2 = (2 P_1 + 3 P_3) / 5
+    product = Series({4: 1}, "fringe") * Series({9: 1}, "fringe")
+    expected = 0.4 * np.eye(16)[3] + 0.6 * np.eye(16)[15]
+    assert_allclose(product.coefficients("fringe37"), expected, rtol=1e-14)
+
+
 def test_a_product_past_the_limit_is_refused():
     high = Series({(600, 0): 1}, "ansi")
     with pytest.raises(ValueError, match="order 1000 at most, not 1200"):

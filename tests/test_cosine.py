@@ -119,6 +119,11 @@ def test_expand_takes_constants_and_batches():
     assert_allclose(batch.coefficients("ansi"), np.eye(3)[1:], atol=1e-15)
 
 
+def test_expand_sees_a_thin_vane():
+    with pytest.warns(UserWarning, match="not smooth"):
+        zernc.expand(lambda x, y: (abs(y) < 0.01) & (x < -0.3), 0)
+
+
 def test_expand_warns_of_a_step():
     with pytest.warns(UserWarning, match="not smooth"):
         series = zernc.expand(lambda x, y: np.hypot(x, y) < 0.6, 2)

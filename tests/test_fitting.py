@@ -217,3 +217,24 @@ MAP = measured()[0]
 def test_bad_arguments_are_named(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_list_of_masked_maps_keeps_its_masks():
+    masked = np.ma.masked_equal(np.nan_to_num(MAP, nan=-9999), -9999)
+    expected = lapack(oracles.ansi_modes(3), MAP)[0]
+    series = zernc.fit_grid(X, Y, [[masked], (MAP,)], order=3, **DISK)
+    assert_allclose(series.coefficients("ansi"), [[expected]] * 2, atol=1e-13)
+
+
+@pytest.mark.parametrize(("span", "n"), [(0.1, 10), (0.3, 12), (0.3, 20), (0.6, 12)])
+def test_modes_that_are_tiny_at_the_points(span, n):
+    axis, modes = np.linspace(-span, span, 30), [(n, n), (n, -n)]
+    values = design(modes, *np.meshgrid(axis, axis)) @ [1.0, -2.0]
+    grid = zernc.fit_grid(axis, axis, values, modes=modes)
+    for series in (grid, zernc.fit(axis, axis[:, None], values, modes=modes)):
+        assert_allclose(series.coefficients("ansi")[[-1, -1 - n]], [1, -2], rtol=0, atol=1e-10)
+
+
+def test_a_column_of_values_is_not_taken_for_frames():
+    with pytest.raises(ValueError, match=r"ends in \(75,\), not \(75, 1\)"):
+        zernc.fit(X, X**2, X[:, None], order=1)

@@ -34,9 +34,17 @@ def numbers(name: str, value: object) -> Numbers:
         raise TypeError(f"{name} must be an array of numbers, not {reprlib.repr(value)}") from error
     if array.dtype.kind not in "biufc":
         raise TypeError(f"{name} must be an array of numbers, not {reprlib.repr(value)}")
-    if isinstance(value, np.ndarray) and hasattr(value, "mask"):
-        return np.where(value.mask, np.nan, array)
-    return array
+    if not _has_mask(value, array.ndim):
+        return array
+    if isinstance(value, list | tuple):
+        return np.stack([numbers(name, item) for item in value])
+    return np.where(np.ma.getmask(np.ma.asarray(value)), np.nan, array)
+
+
+def _has_mask(value: object, depth: int) -> bool:
+    if isinstance(value, list | tuple):
+        return depth > 1 and any(_has_mask(item, depth - 1) for item in value)
+    return isinstance(value, np.ndarray) and hasattr(value, "mask")
 
 
 def reals(name: str, value: object) -> Numbers:

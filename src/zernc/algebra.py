@@ -27,7 +27,19 @@ def multiply(left: Numbers, right: Numbers) -> Numbers:
     order = indices.order_of(left) + indices.order_of(right)
     if order > indices.MAX_ORDER:
         raise ValueError(f"a product may have order {indices.MAX_ORDER} at most, not {order}")
-    return sampling.analyse(sampling.values(left, order) * sampling.values(right, order), order)
+    batch = np.broadcast_shapes(left.shape[:-1], right.shape[:-1])
+    rows = [
+        np.broadcast_to(a, (*batch, a.shape[-1])).reshape(-1, a.shape[-1]) for a in (left, right)
+    ]
+    product = np.empty((len(rows[0]), indices.mode_count(order)), np.result_type(left, right))
+
+    def task(part: slice) -> None:
+        samples = sampling.values(rows[0][part], order) * sampling.values(rows[1][part], order)
+        peaks = abs(samples).max(axis=(1, 2))
+        product[part] = sampling.without_noise(sampling.analyse(samples, order), peaks)
+
+    split(task, len(product), 20 * product.shape[1])
+    return product.reshape((*batch, product.shape[1]))
 
 
 def gradient(terms: Numbers) -> tuple[Numbers, Numbers]:

@@ -32,7 +32,8 @@ __all__ = ["coefficients", "points", "radials", "recover"]
 
 _MAX_DEGREE = 100_000
 _MAX_EXACT_DEGREE = 2000
-_FINEST_SAMPLING = 512  # the order at which `expand` stops refining
+_COARSEST_SAMPLING = 80  # the orders at which `expand` starts and stops refining
+_FINEST_SAMPLING = 512
 
 
 @overload
@@ -205,7 +206,8 @@ def expand(f: Callable[[Floats, Floats], ArrayLike], order: int, *, radius: floa
     """Project a function on the polynomials up to an order.
 
     The sampling at ρ = cos x is refined until the coefficients settle. If they do not settle to
-    nine digits, as for a function with a step or a kink, a warning gives their uncertainty.
+    nine digits, as for a function with a step or a kink, a warning gives their uncertainty. A
+    feature narrower than 2% of the radius may fall between the samples unseen.
 
     Parameters
     ----------
@@ -225,23 +227,23 @@ def expand(f: Callable[[Floats, Floats], ArrayLike], order: int, *, radius: floa
         raise TypeError(f"f must be a function f(x, y), not {type(f).__name__}")
     order = whole("order", order, 0, indices.MAX_ORDER)
     radius = single("radius", positive("radius", radius))
-    density = order + 12
+    density = max(order + 12, _COARSEST_SAMPLING)
     terms, _ = _projected(f, order, radius, density)
     while True:
         density = min(2 * density, max(order + order // 2, density + 256))
         before, (terms, size) = terms, _projected(f, order, radius, density)
-        change = abs(terms - before).max(initial=0)
-        if change <= 1e-13 * size or density >= _FINEST_SAMPLING:
+        change = abs(terms - before).max(axis=-1)
+        if (change <= 1e-13 * size).all() or density >= _FINEST_SAMPLING:
             break
-    if change > 1e-9 * size:
-        warn(f"f is not smooth on the disk, so its coefficients are uncertain by {change:.1g}")
-    return Series(terms, "ansi", radius=radius)
+    if (change > 1e-9 * size).any():
+        warn(f"f is not smooth on the disk, so coefficients are uncertain by {change.max():.1g}")
+    return Series(sampling.without_noise(terms, size), "ansi", radius=radius)
 
 
 def _projected(
     f: Callable[[Floats, Floats], ArrayLike], order: int, radius: float, density: int
-) -> tuple[Numbers, float]:
-    """Give the coefficients from the sampling points of order `density`, and the largest value."""
+) -> tuple[Numbers, Floats]:
+    """Give the coefficients from the sampling points of order `density`, and the peaks."""
     x, y = sampling.points(density)
     values = numbers("f(x, y)", f(radius * x, radius * y))
     try:
@@ -254,4 +256,4 @@ def _projected(
         at = np.unravel_index(np.argmin(np.isfinite(values)), values.shape)
         point = f"{radius * x[at[-2:]]:g}, {radius * y[at[-2:]]:g}"
         raise ValueError(f"f must be finite on the disk, but f({point}) is {values[at]}")
-    return sampling.analyse(values, order), float(abs(values).max(initial=0))
+    return sampling.analyse(values, order), np.asarray(abs(values).max(axis=(-2, -1)), float)

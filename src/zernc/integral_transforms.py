@@ -22,12 +22,12 @@ _FAR = 1e300  # beyond it, J_n(t) / t is 0 in a double
 _Profiles = Callable[[Floats, Floats, Floats], tuple[Complexes, Floats]]
 
 
-def fourier_transform(series: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
-    """Give ``∬ series(x, y) exp(+2πi(xu + yv)) dx dy`` over the disk, in closed form.
+def fourier_transform(s: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
+    """Give ``∬ s(x, y) exp(+2πi(xu + yv)) dx dy`` over the disk, in closed form.
 
     Parameters
     ----------
-    series : Series
+    s : Series
     u, v : array_like
         Frequencies, in cycles per unit of the radius's length. They broadcast.
 
@@ -42,7 +42,7 @@ def fourier_transform(series: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
     >>> zernc.fourier_transform(disk, [0.0, 0.25], 0.0).round(6)  # the area, then Airy's pattern
     array([12.566371+0.j,  2.276923+0.j])
     """
-    order = checked_series("series", series).order
+    order = checked_series("s", s).order
 
     def profiles(u: Floats, v: Floats, radius: Floats) -> tuple[Complexes, Floats]:
         frequency = np.hypot(u, v)
@@ -51,15 +51,15 @@ def fourier_transform(series: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
         return direction, area * _bessel_ratios(order, 2 * np.pi * radius * frequency)
 
     phases = np.array([1, 1j, -1, -1j])[np.arange(order + 1) % 4]
-    return _sum_modes(series, phases, profiles, *broadcast(u=reals("u", u), v=reals("v", v)))
+    return _sum_modes(s, phases, profiles, *broadcast(u=reals("u", u), v=reals("v", v)))
 
 
-def radon_transform(series: Series, p: ArrayLike, angle: ArrayLike) -> Numbers:
+def radon_transform(s: Series, p: ArrayLike, angle: ArrayLike) -> Numbers:
     """Integrate a series across its disk, along the line ``x cos(angle) + y sin(angle) = p``.
 
     Parameters
     ----------
-    series : Series
+    s : Series
     p : array_like
         The signed distance of the line from the centre. A line that misses the disk gives 0.
     angle : array_like
@@ -76,7 +76,7 @@ def radon_transform(series: Series, p: ArrayLike, angle: ArrayLike) -> Numbers:
     >>> zernc.radon_transform(disk, [0.0, 3.0, 6.0], 0.0)  # the lengths of chords
     array([10.,  8.,  0.])
     """
-    order = checked_series("series", series).order
+    order = checked_series("s", s).order
 
     def profiles(p: Floats, angle: Floats, radius: Floats) -> tuple[Complexes, Floats]:
         # sqrt(1 - p²) U_n(p) = sin((n + 1) acos p)
@@ -87,7 +87,7 @@ def radon_transform(series: Series, p: ArrayLike, angle: ArrayLike) -> Numbers:
 
     factors = 2 / np.arange(1, order + 2)
     lines = broadcast(p=reals("p", p), angle=reals("angle", angle))
-    return _sum_modes(series, factors, profiles, *lines)
+    return _sum_modes(s, factors, profiles, *lines)
 
 
 def hankel_transform(n: ArrayLike, m: ArrayLike, r: ArrayLike) -> Floats:

@@ -134,8 +134,7 @@ def modes_on_points(
 ) -> Numbers:
     """Evaluate any list of modes. x and y have one shape and any real type."""
     if convention.obscuration:
-        conventions.to_standard(np.empty((0, len(n))), convention, n, m)  # refuses a high order
-        return sums.on_points(conventions.to_standard(np.eye(len(n)), convention, n, m), 1.0, x, y)
+        return _annular_modes(convention, n, m, x, y)
     scale: Numbers = np.ones(len(n))
     if convention.norm == "rms":
         scale = conventions.rms_factors(convention, n, m)
@@ -154,3 +153,17 @@ def modes_on_points(
 
     split(task, x.size, 4 + (len(n) + int(n.max(initial=0))) / 4, multiple=256)
     return out.reshape((len(n), *x.shape))
+
+
+def _annular_modes(
+    convention: Convention, n: Integers, m: Integers, x: Numbers, y: Numbers
+) -> Numbers:
+    """Evaluate each mode as a series, a block of them at a time."""
+    # With no rows this only refuses too high an order, and gives the type.
+    dtype = conventions.to_standard(np.empty((0, len(n))), convention, n, m).dtype
+    out = np.empty((len(n), *x.shape), dtype)
+    for start in range(0, len(n), 16):
+        part = slice(start, start + 16)
+        terms = conventions.to_standard(np.eye(len(n[part])), convention, n[part], m[part])
+        out[part] = sums.on_points(terms, 1.0, x, y)
+    return out

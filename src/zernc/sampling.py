@@ -73,3 +73,8 @@ def analyse(samples: Numbers, order: int) -> Numbers:
 
     split_batch(task, len(rows), order + 1, 50 + order * len(rho) / 4)
     return terms.reshape((*batch, terms.shape[-1]))
+
+
+def without_noise(terms: Numbers, peaks: Floats) -> Numbers:
+    """Make 0 of the terms that rounding alone leaves, for samples with these largest sizes."""
+    return np.where(abs(terms) > 1e-15 * peaks[..., None], terms, 0)

@@ -312,6 +312,13 @@ class Series:
     def __mul__(self, other: "Series | ArrayLike") -> Self:
         return self._combined(other, algebra.multiply)
 
+    def __pow__(self, exponent: int) -> Self:
+        highest = indices.MAX_ORDER // max(self._order, 1)
+        if whole("the exponent", exponent, 0, highest) == 0:
+            return self._with(np.ones_like(self._terms[..., :1]))
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
     def __truediv__(self, other: ArrayLike) -> Self:
         divisor = numbers("a divisor", other)
         require("a divisor", divisor, divisor != 0, "a number other than 0")

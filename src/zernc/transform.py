@@ -96,7 +96,9 @@ def _pupil(radius: float, center: ArrayLike, rotation: float) -> Floats:
 
 def _matrix(convention: Convention, count: int, pupil: Floats) -> Numbers:
     n, m = indices.first_modes(convention.name, count)
-    whole("the order of a matrix", int(n.max(initial=0)), 0, MAX_MATRIX_ORDER)
+    whole(
+        "the highest degree among the modes of a matrix", int(n.max(initial=0)), 0, MAX_MATRIX_ORDER
+    )
     matrix = np.empty((count, count), np.complex128 if convention.name == "complex" else np.float64)
     # A column is one mode, moved. It has no term above its own degree, so like degrees go together.
     by_degree = np.argsort(n, kind="stable")
@@ -194,7 +196,7 @@ def condition_number(order: int, *, radius: float, center: ArrayLike = (0.0, 0.0
     Parameters
     ----------
     order : int
-        The highest degree, up to 100.
+        The highest degree, up to 100. The time grows as its sixth power, to many seconds there.
     radius, center
         The disk.
 
@@ -207,7 +209,10 @@ def condition_number(order: int, *, radius: float, center: ArrayLike = (0.0, 0.0
     b, x, y, _ = _pupil(radius, center, 0.0).tolist()
     a = abs(complex(x, y))
     # Two largest singular values stay accurate where a smallest one is noise.
-    result = _norm(order, b, a) * _norm(order, 1 / b, -a / b)
+    try:
+        result = _norm(order, b, a) * _norm(order, 1 / b, -a / b)
+    except ValueError:  # an element of one of the matrices overflows
+        result = np.inf
     if result == np.inf:
         raise ValueError(f"the condition number overflows at order {order} and radius {radius}")
     return np.float64(result)
@@ -218,4 +223,10 @@ def _norm(order: int, b: float, a: float) -> float:
     # A shift along x keeps the cosine terms apart from the sine terms.
     sines = indices.all_modes(order)[1] < 0
     blocks = (matrix[np.ix_(part, part)] for part in (~sines, sines) if part.any())
-    return max(float(stoppable(partial(np.linalg.norm, block, 2), block.size)) for block in blocks)
+    return max(stoppable(partial(_largest_singular_value, block), block.size) for block in blocks)
+
+
+def _largest_singular_value(matrix: Floats) -> float:
+    scale = float(abs(matrix).max()) or 1.0
+    unit = np.where(abs(matrix) > 1e-30 * scale, matrix / scale, 0)  # no slow subnormal products
+    return scale * float(np.sqrt(np.linalg.eigvalsh(unit @ unit.T)[-1]))

@@ -32,6 +32,12 @@ def _point_moments(x: Floats, y: Floats, weights: Floats, order: int) -> Floats:
     return out
 
 
+def _chebyshev(order: int) -> tuple[Floats, Floats]:
+    """Give Chebyshev's nodes, and the matrix from values there to coefficients."""
+    table = sums.chord_table(order)
+    return table[0], table[2:]
+
+
 def _design(x: Floats, y: Floats, order: int) -> Floats:
     """Give the standard modes at points, as (*points, modes)."""
     return np.moveaxis(modes_on_points(STANDARD, *indices.all_modes(order), x, y), 0, -1)
@@ -93,14 +99,10 @@ class Grid:
     def values(self, terms: Floats, part: slice) -> Numbers:
         return sums.on_grid(terms, 1.0, self._x, self._y[part], 0.0)
 
-    def _nodes(self, order: int, part: slice) -> tuple[Floats, Floats, Floats]:
-        """Give x and y of each chord's nodes, and the matrix from values there to coefficients."""
-        table = sums.chord_table(order)
-        x = np.outer(self._half[part], table[0])
-        return x, self._height[part, None] + np.zeros(order + 1), table[2:]
-
     def moments(self, weights: Floats, order: int, part: slice) -> Floats:
-        x, y, transform = self._nodes(order, part)
+        nodes, transform = _chebyshev(order)
+        x = np.outer(self._half[part], nodes)
+        y = self._height[part, None] + np.zeros(order + 1)
         chebyshev = np.empty((len(weights), *x.shape))
         moments.chords(self._x, self._half[part], weights, chebyshev)
         at_nodes = (chebyshev @ transform.T).reshape(len(weights), -1)
@@ -109,13 +111,17 @@ class Grid:
     def equations(
         self, roots: Floats, data: Floats, order: int, part: slice
     ) -> Iterator[tuple[Floats, Floats]]:
-        x, y, transform = self._nodes(order, part)
-        for row, half in enumerate(self._half[part]):
+        nodes, transform = _chebyshev(order)
+        for row, height in enumerate(self._height[part]):
             at = np.flatnonzero(roots[row])
             if len(at):
-                q, r = np.linalg.qr(chebvander(self._x[at] / half, order) * roots[row, at, None])
-                design = r @ transform.T @ _design(x[row], y[row], order)
-                yield design, data[..., row, at] * roots[row, at] @ q
+                # The span of the points, since a mode may be far larger elsewhere on the chord.
+                x = self._x[at]
+                middle, half = (x.max() + x.min()) / 2, (x.max() - x.min()) / 2
+                values = chebvander((x - middle) / (half or 1), order)
+                q, r = np.linalg.qr(values * roots[row, at, None])
+                design = _design(middle + half * nodes, np.full(order + 1, height), order)
+                yield r @ transform.T @ design, data[..., row, at] * roots[row, at] @ q
 
 
 Layout: TypeAlias = Points | Grid

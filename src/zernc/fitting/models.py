@@ -11,6 +11,7 @@ from zernc._arrays import Floats, Integers
 
 class Heights:
     names: tuple[str, ...] = ("values",)
+    gain = 1.0  # the most by which `pull` multiplies a sum of squares, roughly
 
     def __init__(self, n: Integers, m: Integers) -> None:
         self._n, self._m = n, m
@@ -38,6 +39,7 @@ class Slopes(Heights):
         self.order -= 1
         self._radius = radius
         self._matrices = self.channels(self.terms(np.eye(self.unknowns)))
+        self.gain = float(np.square(self._matrices).sum(axis=(0, 2)).max())
 
     def channels(self, terms: Floats) -> list[Floats]:
         return [slope / self._radius for slope in algebra.gradient(terms)]

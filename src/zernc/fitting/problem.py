@@ -83,7 +83,8 @@ class Problem:
         for name, array in arrays.items():
             lead = max(array.ndim - len(points), 0)
             tail = zip(array.shape[lead:][::-1], points[::-1], strict=False)
-            if any(size not in (1, wanted) for size, wanted in tail):
+            # One frame may broadcast. A stack may not, or a column would pass for many frames.
+            if any(size != wanted and (lead or size != 1) for size, wanted in tail):
                 what = (
                     "(..., len(y), len(x))" if isinstance(self.layout, Grid) else "(..., *points)"
                 )

@@ -41,7 +41,11 @@ class Solver:
         least, most = stoppable(partial(np.linalg.eigvalsh, gram), gram.size)[[0, -1]]
         self._factor = None
         self._condition: float | None = None
-        if least * _NORMAL_LIMIT**2 > most:
+        # The error is relative to the largest standard mode, whether or not it is fitted.
+        largest = max(most, model.gain * standard.diagonal().max())
+        if least * _NORMAL_LIMIT**2 > largest:
+            # Each pass multiplies the solution's error by about the Gram matrix's relative error.
+            self._passes = math.ceil(math.log(1e-12) / math.log(_GRAM_ERROR * largest / least))
             self._condition = math.sqrt(most / least)
             self._factor = stoppable(partial(cho_factor, gram, check_finite=False), gram.size)
 
@@ -115,9 +119,7 @@ class Solver:
         assert self._factor is not None
         model = self._model
         solution = np.zeros((len(frames), model.unknowns))
-        # Each pass multiplies the error by about `rate`.
-        rate = self.condition**2 * _GRAM_ERROR
-        for done in range(math.ceil(math.log(1e-12) / math.log(rate))):
+        for done in range(self._passes):
             right = np.zeros_like(solution)
             for c, fitted in enumerate(model.channels(model.terms(solution))):
                 weights = partial(residual, c, fitted if done else None)
