@@ -99,7 +99,7 @@ def test_odd_arrays(transform):
 
 @BOTH
 def test_bad_arguments(transform):
-    with pytest.raises(TypeError, match=r"series must be a zernc\.Series"):
+    with pytest.raises(TypeError, match=r"s must be a zernc\.Series"):
         transform(REAL, 0, 0)
     with pytest.raises(TypeError, match="must be real"):
         transform(SERIES, 1j, 0)

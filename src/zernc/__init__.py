@@ -71,6 +71,8 @@ if TYPE_CHECKING:
     from zernc import capi as capi
     from zernc import eye as eye
     from zernc import imaging as imaging
+    from zernc import io as io
+    from zernc import plot as plot
 else:
 
     def __getattr__(name: str) -> object:

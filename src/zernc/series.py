@@ -287,17 +287,13 @@ class Series:
     def _combined(self, other: object, operation: Callable[[Numbers, Numbers], Numbers]) -> Self:
         """Apply an operation to a series on the same disk, or to numbers as constant series."""
         if isinstance(other, Series):
-            terms, radius = other._terms, other._radius
+            terms = other._terms
+            require_one_radius(left=self, right=other)
         else:
             values = doubles(numbers("an operand", other))
             require("an operand", values, np.isfinite(values), "finite")
-            terms, radius = values[..., None], self._radius
-        common_shape(left=self.shape, right=terms.shape[:-1])
-        if np.any(abs(self._radius - radius) > 1e-15 * radius):
-            raise ValueError(
-                f"the series have different radii, {self._radius} and {radius}; "
-                "transform one to the other's pupil first"
-            )
+            terms = values[..., None]
+            common_shape(series=self.shape, operand=values.shape)
         return self._with(operation(self._terms, terms))
 
     def __add__(self, other: "Series | ArrayLike") -> Self:
@@ -379,3 +375,14 @@ def checked_series(name: str, value: object) -> Series:
     if not isinstance(value, Series):
         raise TypeError(f"{name} must be a zernc.Series, not {type(value).__name__}")
     return value
+
+
+def require_one_radius(**named: Series) -> None:
+    """Refuse two series whose batches do not broadcast, or whose disks differ."""
+    common_shape(**{name: series.shape for name, series in named.items()})
+    first, second = (series.radius for series in named.values())
+    if np.any(abs(first - second) > 1e-15 * second):
+        raise ValueError(
+            f"{' and '.join(named)} have different radii, {first} and {second}; "
+            "transform one to the other's pupil first"
+        )

@@ -9,13 +9,13 @@ from zernc._kernels.simd cimport (
     allocate,
     any_lane,
     choose,
+    lane_sum,
     less,
     load_some,
     mask,
     release,
     rim_distance,
     splat,
-    store,
     vabs,
     vec,
 )
@@ -23,16 +23,6 @@ from zernc._kernels.sums cimport Term, allocate_terms, prepare
 
 cdef enum:
     RUN = 6  # vectors in flight in Chebyshev's recurrence
-
-
-cdef inline double lane_sum(vec a) noexcept nogil:
-    cdef double lanes[LANES]
-    cdef double total = 0
-    cdef int i
-    store(lanes, a)
-    for i in range(LANES):
-        total += lanes[i]
-    return total
 
 
 cdef void add_tile(

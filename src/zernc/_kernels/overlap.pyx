@@ -13,6 +13,7 @@ from zernc._kernels.simd cimport (
     LANES,
     allocate,
     choose,
+    lane_sum,
     less,
     load,
     load_some,
@@ -113,16 +114,6 @@ cdef inline void fill_chebyshev(vec x, int count, double* out, int step) noexcep
     for k in range(count):
         store(out + k * step, now)
         before, now = now, 2.0 * x * now - before
-
-
-cdef inline double sum_lanes(vec a) noexcept nogil:
-    cdef double lanes[LANES]
-    cdef double total = 0
-    cdef int i
-    store(lanes, a)
-    for i in range(LANES):
-        total += lanes[i]
-    return total
 
 
 cdef inline vec largest(const double* vectors, Py_ssize_t count) noexcept nogil:
@@ -377,7 +368,7 @@ cdef void integrate(Work* work, Rule along, Rule across, double* out) noexcept n
                 add_node(work, j * LANES, half * LANES, -1, across.weights[j], &real, &imag)
         total_real += weights * real
         total_imag += weights * imag
-    out[0], out[1] = sum_lanes(total_real), sum_lanes(total_imag)
+    out[0], out[1] = lane_sum(total_real), lane_sum(total_imag)
 
 
 cdef inline double* take(double** room, size_t count) noexcept nogil:

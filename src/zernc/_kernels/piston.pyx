@@ -18,7 +18,7 @@ from zernc._kernels.piston_arcs cimport (
 )
 from zernc._kernels.piston_instants cimport Column, sample
 from zernc._kernels.recurrence cimport Step, step
-from zernc._kernels.simd cimport LANES, TILE, load, splat, store, vabs, vec, vsqrt
+from zernc._kernels.simd cimport LANES, TILE, lane_sum, load, splat, vabs, vec, vsqrt
 from zernc._kernels.sincos cimport sincos_turns
 from zernc._kernels.sums cimport allocate_terms, prepare
 
@@ -127,16 +127,6 @@ cdef inline void add_panel(
             for k in range(f.count):
                 sums.parts[k] += term
                 term *= offset
-
-
-cdef inline double lane_sum(vec a) noexcept nogil:
-    cdef double lanes[LANES]
-    cdef double total = 0
-    cdef int i
-    store(lanes, a)
-    for i in range(LANES):
-        total += lanes[i]
-    return total
 
 
 cdef void integrate(

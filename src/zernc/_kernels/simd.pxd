@@ -44,6 +44,16 @@ cdef inline void store_some(
             target[i * stride] = lanes[i]
 
 
+cdef inline double lane_sum(vec a) noexcept nogil:
+    cdef double lanes[LANES]
+    cdef double total = 0
+    cdef int i
+    store(lanes, a)
+    for i in range(LANES):
+        total += lanes[i]
+    return total
+
+
 cdef inline vec rim_distance(vec x, vec y) noexcept nogil:
     # 1 - x² - y², right to its own last digits at the rim, where polynomials are steepest.
     # Rounded to multiples of 2^-25, the leading parts have exact squares.

@@ -13,11 +13,10 @@ from zernc.imaging._terms import (
     MAX_ORDER,
     ROUNDING,
     phasors,
-    require_one_radius,
     shortened,
     terms_of,
 )
-from zernc.series import Series
+from zernc.series import Series, require_one_radius
 
 _PROBES = 40_000
 

@@ -19,8 +19,8 @@ from zernc._arrays import (
 from zernc._kernels import jacobi
 from zernc._workers import split
 from zernc.imaging import _overlap
-from zernc.imaging._terms import MAX_ORDER, normalised, require_one_radius, rows_of, terms_of
-from zernc.series import Series, checked_series
+from zernc.imaging._terms import MAX_ORDER, normalised, rows_of, terms_of
+from zernc.series import Series, checked_series, require_one_radius
 
 _COMPLEX = conventions.Convention("complex")
 _POWERS_OF_I = np.array([1, 1j, -1, -1j])

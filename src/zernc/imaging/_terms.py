@@ -25,15 +25,6 @@ def terms_of(name: str, series: Series) -> Numbers:
     return terms[..., : indices.mode_count(order)]
 
 
-def require_one_radius(**named: Series) -> None:
-    first, second = (series.radius for series in named.values())
-    if np.any(abs(first - second) > 1e-15 * second):
-        raise ValueError(
-            f"{' and '.join(named)} have different radii, {first} and {second}; "
-            "transform one to the other's pupil first"
-        )
-
-
 def rows_of(terms: Numbers, batch: Shape) -> Numbers:
     if terms.shape[:-1] != batch:
         terms = np.broadcast_to(terms, (*batch, terms.shape[-1]))
