@@ -11,7 +11,7 @@ from libc.math cimport M_PI, atan2, sin, sqrt
 from zernc._kernels.gauss cimport legendre_rule
 from zernc._kernels.integral cimport Integral
 from zernc._kernels.recurrence cimport Step, step
-from zernc._kernels.simd cimport LANES, load, splat, store, vec
+from zernc._kernels.simd cimport LANES, lane_sum, load, splat, vec
 from zernc._kernels.sincos cimport sincos_turns
 
 cdef enum:
@@ -37,10 +37,8 @@ cdef double panel(const Arc* arc, double start, double width) noexcept nogil:
     cdef vec u[NODES]  # as many as one lane would need
     cdef vec p[NODES]
     cdef vec d[NODES]
-    cdef double lanes[LANES]
     cdef vec turns, sine, cosine, x, y, real, imag
     cdef vec total = splat(0)
-    cdef double result = 0
     cdef Step s
     cdef int i, j, _
     for i in range(NODES // LANES):
@@ -60,10 +58,7 @@ cdef double panel(const Arc* arc, double start, double width) noexcept nogil:
             p[i] += d[i]
     for i in range(NODES // LANES):
         total += load(weights + i * LANES) * p[i]
-    store(lanes, total)
-    for i in range(LANES):
-        result += lanes[i]
-    return width * result
+    return width * lane_sum(total)
 
 
 cdef double arc_integral(const Integral* f, int top) noexcept nogil:
