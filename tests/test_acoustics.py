@@ -560,3 +560,32 @@ class TestArguments:
             unit_piston([1.0])
         with pytest.raises(TypeError, match="t must be real"):
             UNIFORM.impulse_response(1j, 0, 0, 0)
+
+
+@pytest.mark.vectorised
+@pytest.mark.parametrize("a", [0.005, 0.0123, 3.0])
+def test_the_rim_is_found_at_every_azimuth(a):
+    piston, phi = in_water(acoustics.uniform(a)), np.linspace(0, 7, 1001)
+    x, y = a * np.cos(phi), a * np.sin(phi)
+    close(piston.impulse_response(0.02 / 1480, x, y, 0.02), 1480 / 4, atol=1e-11)
+    beside = a * np.array([1 - 1e-14, 1 + 1e-14])
+    close(piston.impulse_response(0.02 / 1480, beside, 0, 0.02), [1480 / 2, 0], atol=1e-11)
+
+
+@pytest.mark.parametrize("dtype", ["f8", "f4"])
+def test_rounding_does_not_put_a_point_behind_the_baffle(dtype):
+    piston = in_water(acoustics.uniform(0.005))
+    z = 0.1 * np.cos(np.arange(-np.pi / 2, np.pi / 2 + 0.001, np.pi / 180).astype(dtype))
+    assert z.min() < 0
+    assert_array_equal(piston.pressure(1e6, 0, 0, z), piston.pressure(1e6, 0, 0, z.clip(0)))
+    with pytest.raises(ValueError, match=r"z\[2\].*behind the baffle"):
+        piston.pressure(1e6, 0, 0, np.array([np.inf, np.nan, -1e-6], dtype))
+
+
+def test_displacements_broadcast():
+    pistons = unit_piston(zernc.Series([[1.0], [5.0]], "ansi", radius=[1, 2]))
+    found = pistons.transient_response([0.5, 1.5, 3], 0, 0, 0, displacement=[[1], [2]])
+    expected = [[[1, 0, 0], [2, 0, 0]], [[0.25, 0.25, 0], [0.5, 0.5, 0]]]
+    close(np.pi * found, expected, atol=1e-15)
+    with pytest.raises(ValueError, match="displacement"):
+        UNIFORM.transient_response([1, 2, 3], 0, 0, 0, displacement=[1, 2])

@@ -30,6 +30,7 @@ cdef inline vec circle_heard(
     c.sigma = choose(off_step, vsqrt(not_negative(delay * (t + arrival))), splat(0))
     c.sigma /= splat(radius / speed)
     c.w = distance / splat(radius)
+    c.w = choose(less(vabs(c.w - 1.0), splat(1e-15)), splat(1), c.w)  # the rim, but for rounding
     c.reach = (1.0 - c.w) + c.sigma
     if turned:
         inverse = splat(1) / distance

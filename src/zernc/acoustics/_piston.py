@@ -105,7 +105,7 @@ class Piston:
         array([0.  , 0.25, 0.  ])
         """
         step = None if dt is None else single("dt", positive("dt", dt))
-        events = broadcast(t=reals("t", t), **_point(x, y, z))
+        events = broadcast(t=reals("t", t), **self._point(x, y, z))
         out = np.empty((len(self._profiles), events[0].size), self._velocity.dtype)
         for profile, row in zip(self._profiles, out, strict=True):
             if step is None:
@@ -121,7 +121,7 @@ class Piston:
         y: ArrayLike,
         z: ArrayLike,
         *,
-        displacement: float = 1.0,
+        displacement: ArrayLike = 1.0,
         dt: float | None = None,
     ) -> Numbers:
         """Give the paper's Φ_δ = Δ h / (πa² V_s), in m²/s, with V_s the mean of the profile.
@@ -132,8 +132,8 @@ class Piston:
         ----------
         t, x, y, z, dt
             As for `impulse_response`.
-        displacement : float, optional
-            Δ, in m³.
+        displacement : array_like, optional
+            Δ, in m³. It broadcasts with the others.
 
         Examples
         --------
@@ -141,7 +141,8 @@ class Piston:
         >>> print(piston.transient_response(1e-3, 0.0, 0.0, 0.0, displacement=np.pi).round(9))
         340.0
         """
-        volume = single("displacement", finite("displacement", displacement))
+        volume = finite("displacement", displacement)
+        *events, _ = broadcast(t=reals("t", t), **self._point(x, y, z), displacement=volume)
         velocity = self._velocity
         mean = velocity.mean()
         if np.any(abs(mean) <= 1e-14 * velocity.rms()):
@@ -149,9 +150,8 @@ class Piston:
                 "the transient response is undefined for a velocity profile whose mean is zero, "
                 "since it displaces no volume; impulse_response has no such limit"
             )
-        scale = volume / (np.pi * velocity.radius**2 * mean)
-        h = np.asarray(self.impulse_response(t, x, y, z, dt=dt))
-        h *= _leading(scale, h.ndim)
+        h = np.asarray(self.impulse_response(*events, dt=dt))
+        h *= volume / _leading(np.pi * velocity.radius**2 * mean, h.ndim)
         return h[()]
 
     def pressure_waveform(
@@ -217,7 +217,7 @@ class Piston:
             raise ValueError(f"degree must be odd, not {degree}")
         samples = self._density * doubles(samples)
         waveform = Waveform(samples, dt, degree, self._speed)
-        points = broadcast(**_point(x, y, z))
+        points = broadcast(**self._point(x, y, z))
         times = waveform.times(self._largest_radius(), points, start, count)
         dtype = np.result_type(samples, self._velocity.dtype)
         out = np.empty((len(self._profiles), points[0].size, len(times)), dtype)
@@ -247,7 +247,7 @@ class Piston:
         3000000.0
         """
         frequency, highest = self._frequency(frequency)
-        events = broadcast(frequency=frequency, **_point(x, y, z))
+        events = broadcast(frequency=frequency, **self._point(x, y, z))
         out = np.empty((len(self._profiles), events[0].size), np.complex128)
         for profile, row in zip(self._profiles, out, strict=True):
             profile.pressure(self._speed, highest, events, row)
@@ -325,6 +325,18 @@ class Piston:
     def _largest_radius(self) -> float:
         return max((profile.radius for profile in self._profiles), default=1.0)
 
+    def _point(self, x: ArrayLike, y: ArrayLike, z: ArrayLike) -> dict[str, Numbers]:
+        """Check field points. A z that is below 0 by rounding, as r cos θ can be, becomes 0."""
+        point = {"x": reals("x", x), "y": reals("y", y), "z": reals("z", z)}
+        height = point["z"]
+        if (height < 0).any():
+            sizes = (abs(a[np.isfinite(a)]).max(initial=0) for a in map(doubles, point.values()))
+            rounding = 1e-6 if height.dtype.char == "f" else 1e-12
+            in_front = ~(doubles(height) < -rounding * max(self._largest_radius(), *sizes))
+            require("z", height, in_front, "0 or more, since there is no field behind the baffle")
+            point["z"] = np.maximum(height, 0)
+        return point
+
     def _frequency(self, value: ArrayLike) -> tuple[Numbers, float]:
         """Check frequencies, and give the highest too."""
         frequency = doubles(reals("frequency", value))
@@ -339,12 +351,6 @@ class Piston:
 
     def __repr__(self) -> str:
         return f"Piston({self._velocity!r}, sound_speed={self._speed!r}, density={self._density!r})"
-
-
-def _point(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> dict[str, Numbers]:
-    height = reals("z", z)
-    require("z", height, ~(height < 0), "0 or more, since there is no field behind the baffle")
-    return {"x": reals("x", x), "y": reals("y", y), "z": height}
 
 
 def _leading(values: Any, ndim: int) -> Numbers:
