@@ -425,3 +425,33 @@ def test_bad_arguments(call, error, message):
 def test_a_real_wavefront_in_the_complex_convention():
     terms = Series(wavefront(0.1), "ansi").coefficients("complex")
     close(Pupil(Series(terms, "complex")).otf(FX, FY), reference(0.1, 6)[0], 1e-10)
+
+
+def test_a_narrow_beam_asks_for_a_tolerance_that_works():
+    def narrow(x, y):
+        return np.exp(-16 * (x * x + y * y))
+
+    with pytest.raises(ValueError, match="raise tol to 1e-13"):
+        Pupil(FLAT, amplitude=narrow, tol=1e-14).strehl()
+    close(Pupil(FLAT, amplitude=narrow, tol=1e-13).strehl(), 1, 1e-13)
+
+
+def test_the_strehl_ratio_bears_any_tilt():
+    tilts = np.array([3000, 0.1, -260.3])
+    t = 4 * np.pi * tilts
+    found = pupil_of(np.outer(tilts, [0, 0.6, 0.8])).strehl()
+    assert_allclose(found, (2 * special.j1(t) / t) ** 2, rtol=1e-8)
+
+
+def test_from_field_names_its_own_argument():
+    with pytest.raises(ValueError, match="series may have order 300"):
+        Pupil.from_field(Series({(400, 0): 1}, "ansi"))
+
+
+def test_the_phase_of_an_amplitude_is_part_of_the_reference(monkeypatch):
+    plate = zernc.expand(lambda x, y: np.exp(0.6j * np.pi * (x * x + y * y)), 30)
+    close(Pupil(FLAT, amplitude=plate).strehl(), 1, 1e-10)
+    close(Pupil.from_field(plate).strehl(), np.sinc(0.3) ** 2, 1e-10)
+    monkeypatch.setattr("zernc.imaging._modulus._MOST_WORK", 0)
+    with pytest.raises(ValueError, match=r"too many zeros.*changes the scale"):
+        Pupil.from_field(Series([0.1, 1, 0], "ansi")).strehl()

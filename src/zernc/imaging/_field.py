@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zernc import algebra, indices, sampling, sums
 from zernc._arrays import Complexes, Floats, Numbers
@@ -32,7 +33,7 @@ class Field(NamedTuple):
     amplitude: Numbers | None
     obscuration: float
 
-    def row(self, key: int | slice) -> "Field":
+    def row(self, key: int | slice | NDArray[np.bool_]) -> "Field":
         amplitude = None if self.amplitude is None else self.amplitude[key]
         return Field(self.phase[key], amplitude, self.obscuration)
 
@@ -76,7 +77,7 @@ def require_feasible(field: Field, energy: Floats, waves: float, tol: float) -> 
     reachable = tol * energy.min(initial=1) / ROUNDING
     if reachable < 8:
         raise ValueError(
-            f"too little light passes for tol={tol:g}: the amplitude is 0, or the obscuration "
+            f"too little light passes for tol={tol:g}: the field is 0, or the obscuration "
             "hides nearly all of it"
         )
     rms = f"the wavefront has {waves:.3g} waves RMS"
@@ -85,6 +86,21 @@ def require_feasible(field: Field, energy: Floats, waves: float, tol: float) -> 
         raise too_strong(rms)
     if 2 * math.pi * waves > reachable:
         raise too_strong(f"{rms}, whose rounding alone exceeds tol={tol:g}")
+
+
+def require_peaks(peaks: Floats, energy: Floats, tol: float) -> None:
+    """Refuse integrals of the amplitude that are too small to scale a PSF within `tol`."""
+    needed = 4 * ROUNDING / max(float((peaks**2 / energy).min(initial=1)), 1e-300)
+    if needed > max(tol, 1e-4):
+        raise ValueError(
+            "the amplitude integrates to about 0, so it cannot scale a PSF to 1 at the origin; "
+            "Pupil.from_field scales by the modulus"
+        )
+    if needed > tol:
+        raise ValueError(
+            f"rounding exceeds tol={tol:g} in the PSF of this amplitude, whose mean is small "
+            f"beside its RMS; raise tol to {10.0 ** math.ceil(math.log10(needed)):g}"
+        )
 
 
 def expansions(field: Field, tols: Floats, order: int = indices.MAX_ORDER) -> Complexes:

@@ -55,7 +55,8 @@ def _by_bisection(terms: Numbers, tol: float) -> float:
         if work > _MOST_WORK:
             raise ValueError(
                 "the field has too many zeros to integrate its modulus, which scales the PSF; give "
-                "a larger tol, or make it the `amplitude` of a flat wavefront"
+                "a larger tol, or make it the `amplitude` of a flat wavefront. That changes the "
+                "scale: the PSF is then 1 at the origin, whatever the field's phase"
             )
         values = _on_diameters(terms, (starts[:, None] + width * nodes).ravel())
         series = np.asarray(dct(values.reshape(-1, len(nodes)), 1)) * width / (16 * np.pi)

@@ -30,9 +30,10 @@ from zernc.imaging._amplitude import amplitude_terms
 from zernc.imaging._field import Field
 from zernc.imaging._focal import FocalField, on_axis
 from zernc.imaging._modulus import mean_moduli
-from zernc.series import Series, checked_series
+from zernc.series import Series
 
 _MAX_RADIUS = 2000  # of a circle about the PSF, in λ/D
+_FAR_TILT = 1000  # in λ/D. Past it, quadrature would need thousands of nodes a side.
 
 
 class Pupil:
@@ -50,7 +51,9 @@ class Pupil:
         batch.
     amplitude : Series or callable, optional
         Of the field, not of the intensity. ``amplitude(x, y)`` takes arrays in the unit of the
-        radius. It must be smooth on the whole disk, behind an obscuration too.
+        radius. It must be smooth on the whole disk, behind an obscuration too. A complex one is
+        part of the reference, so its phase does not lower the Strehl ratio: put a phase plate in
+        the wavefront, or give the whole field to `from_field`.
     obscuration : float, optional
         The radius of a central stop, as a fraction of the pupil's.
     tol : float, optional
@@ -132,7 +135,8 @@ class Pupil:
         >>> vortex.psf([0.0, 1.0], 0.0).round(8)
         array([0.        , 0.21488348])
         """
-        flat = Series([0.0], "ansi", radius=checked_series("series", series).radius)
+        _terms.terms_of("series", series)  # so that an error names this argument
+        flat = Series([0.0], "ansi", radius=series.radius)
         pupil = cls(flat, amplitude=series, obscuration=obscuration, tol=tol)
         pupil._scaled_by_modulus = True
         return pupil
@@ -293,6 +297,7 @@ class Pupil:
         """Give the PSF at the origin, for each pupil of the batch.
 
         Tilt lowers it. If a moved image is as good, start from ``wavefront.without("tilt")``.
+        The phase of a complex `amplitude` does not lower it; see `from_field`.
 
         Examples
         --------
@@ -300,7 +305,11 @@ class Pupil:
         0.81520091
         """
         peaks = self._peaks()
-        values = on_axis(self._whole_field(), self._tol * peaks.min(initial=1) / 4)
+        far = np.hypot(*self._tilts.T) > _FAR_TILT
+        values = np.empty(len(peaks), np.complex128)
+        values[~far] = on_axis(self._whole_field().row(~far), self._tol * peaks.min(initial=1) / 4)
+        for i in np.flatnonzero(far).tolist():
+            values[i] = self._focal_field(i, peaks[i])(*self._tilts[i, :, None])[0]
         return self._shaped(abs(values / peaks) ** 2, ())
 
     def encircled_energy(
@@ -345,11 +354,7 @@ class Pupil:
                 self._moduli = mean_moduli(self._field, self._tol)
             return self._moduli
         peaks: Floats = abs(self._total)
-        if (4 * _terms.ROUNDING * self._energy > self._tol * peaks**2).any():
-            raise ValueError(
-                "the amplitude integrates to about 0, so it cannot scale a PSF to 1 at the origin; "
-                "Pupil.from_field scales by the modulus"
-            )
+        _field.require_peaks(peaks, self._energy, self._tol)
         return peaks
 
     def _focal_field(self, row: int, peak: float) -> FocalField:
