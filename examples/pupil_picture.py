@@ -34,5 +34,5 @@ image.set_title("Its image of a point")
 # A palette of 256 colours makes the file several times smaller.
 drawn = io.BytesIO()
 figure.savefig(drawn, format="png")
-picture = Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+picture = Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT, kmeans=1)
 picture.save(sys.argv[1] if len(sys.argv) > 1 else HERE.parent / "docs/pupil.png", optimize=True)

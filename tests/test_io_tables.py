@@ -100,8 +100,10 @@ def test_a_code_page_is_not_guessed_in_silence():
         ";Ann Lee;OD;6;0,5;0,1;;\n;007;OS;5;-0,25;0,2;;\n",
         "Name, Eye, Diameter in mm, Defocus, Vertical coma\n"
         "Ann Lee, OD, 6, .5, +.1\n007, OS, 5, -.25, 2e-1",
+        "Name,Eye,Diameter,Z4,Z7\nAnn Lee,OD,6 mm,0.5,0.1\n007,OS,5.0mm,-0.25,0.2",
+        "Name,Eye,Diameter（mm）,Z4,Z7\nAnn Lee,OD,6,0.5,0.1\n007,OS,5,-0.25,0.2",
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_labels_and_pupils_are_carried(text):
     found = read_text(text)
@@ -131,6 +133,15 @@ def test_titles_and_columns_that_state_something():
         ("   j  value\n0  2  1.5\n1  3  2.5\n", {}, [0, 0, 1.5, 2.5]),
         ("horizontal tilt: ,1.5\npiston,2.5\n", {}, [2.5, 0, 1.5]),
         ('Z0,Z1\n"1,234.5",2.5\n', {}, [[1234.5, 2.5]]),
+        ("value,coefficient,\n1.5,1,0\n2.5,2,1\n", {"convention": "noll"}, [1.5, 2.5]),
+        ("n,m,value,notes\n-,-,-\n1,1,１．５\n", {}, [0, 0, 1.5]),
+        ("| j | value |\n|---|---|\n| 1 | 1.5 |\n| 2 | 2.5 |\n", {}, [0, 1.5, 2.5]),
+        ("j,order,value\n2,1,1.5\n3,2,2.5\n", {}, [0, 0, 1.5, 2.5]),
+        ("OSA,Noll index,value\n2,2,1.5\n1,3,2.5\n", {"convention": "noll"}, [0, 1.5, 2.5]),
+        ("Noll,value\n2,1.5\n3,2.5\n", {"convention": None}, [0, 1.5, 2.5]),
+        ("0;1.5;1\n1;0;2ρ sin θ\n2;0;2ρ cos θ\n3;2.5;ρ² sin 2θ\n", {}, [1.5, 0, 0, 2.5]),
+        ("2 1.5\n", {"layout": "columns"}, [0, 0, 1.5]),
+        ("1 2\n3 4\n", {"layout": "columns"}, [[1, 3], [2, 4]]),
         ("1.0D-01\n2.5\n", {}, [0.1, 2.5]),
         ("0\n0\n0\n1\n", {}, [0, 0, 0, 1]),
         ("j,value\n0,5\n1,2\n", {}, [5, 2]),
@@ -173,6 +184,10 @@ def test_small_cases(text, options, expected):
         ("1,5\n2,25\n", {}, 'line 1: .*pass decimal="comma"'),
         ("Z0;Z1\n1,234;5\n", {}, "line 2, column 1: .*decimals or thousands"),
         ("Z0;Z1\n0.5;0,25\n", {}, "line 2, column 2: '0,25' has a comma"),
+        ("Noll index,value\n4,.1\n5,.2\n", {}, "it states the convention 'noll'"),
+        ("4, 0.5\n", {}, "1 × 2 .*pass layout="),
+        ("n,m,value\n2,0,\n2,2,\n", {}, "line 2, column 3: a number is missing"),
+        ("diameter,Z4\n6 mm,.1\n0.5 cm,.2\n", {}, "line 3: the diameter changes its unit"),
         ("Z20,Z22,Z40\n.1,.2,.3\n", {}, "could be indices or"),
         ("j,value\n3,.1\n4,.2\n4,.3\n", {}, "line 4: it repeats the term of line 3"),
         ("3 .1\n4 .2\n4 .3\n5 .1\n6 .2\n7 .1\n", {}, "line 3: it repeats the term of line 2"),
@@ -217,6 +232,8 @@ def test_no_damaged_number_passes_for_a_title_or_a_label(layout, junk):
     [
         ("j,value\n3,.1\n5,.2\n", "line 3: the index skips a term"),
         ("0.5\n" * 12, "if they start with astigmatism, pass first_term=3"),
+        ("id,Z4\na,.1\nb,.2\nTotal,.3\n", "line 4: the row 'Total' is read as one more"),
+        ("pupil width,Z4\n6,.1\n", "'pupil width' is read as a label"),
         ("pupil,Z4\n6,.1\n", "taken as the pupil's diameter"),
         ("Z3,Z4x2,Z5\n.1,.2,.3\n", "'Z4x2' is read as a label"),
         ("Z4,wavelength\n.1,550\n.2,840\n", "differ in wavelength"),

@@ -37,6 +37,11 @@ def is_comment(line: str) -> bool:
     return "#" in line and bool(_COMMENT.match(line))
 
 
+def is_padded(delimiter: str) -> bool:
+    """Tell whether a cell can be empty."""
+    return delimiter not in (SPACES, GAPS)
+
+
 def bare(line: str) -> str:
     """Take off what a spreadsheet puts around a line of text."""
     return line.strip(_FILLERS)
@@ -48,7 +53,7 @@ def filled(lines: list[str], start: int = 0) -> Iterator[tuple[int, str]]:
 
 
 def split(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
-    if delimiter in (SPACES, GAPS):
+    if not is_padded(delimiter):
         yield from (Row(i, _words(line, delimiter)) for i, line in lines)
         return
     taken: list[int] = []  # a quoted cell may run over several lines

@@ -13,7 +13,6 @@ from zernc._arrays import Floats, Integers, Numbers, common_shape
 from zernc._warn import warn
 from zernc.conventions import Convention
 from zernc.io import _numbers, _units
-from zernc.io._cells import Columns
 from zernc.io._records import QUANTITIES, Record
 
 MOST_COEFFICIENTS = 50_000_000
@@ -74,13 +73,17 @@ def of_convention(convention: Convention) -> Facts:
     }
 
 
+def add(facts: Facts, more: Facts) -> None:
+    for name, value in more.items():
+        if name in facts and not _same(facts[name], value):
+            raise ValueError(f"the {name.replace('_', ' ')} is stated twice, in different ways")
+        facts[name] = value
+
+
 def state(facts: Facts, name: str, text: str, line: int, unit: str | None = None) -> None:
     """Add a fact such as "diameter" with its text, "6 mm". `unit` is one that its heading gave."""
     try:
-        for key, value in _parsed(name, text.strip(), unit).items():
-            if key in facts and not _same(facts[key], value):
-                raise ValueError(f"the {key.replace('_', ' ')} is stated twice, in different ways")
-            facts[key] = value
+        add(facts, _parsed(name, text.strip(), unit))
     except ValueError as error:
         raise ValueError(f"line {line}: {error}") from None
 
@@ -115,11 +118,10 @@ def _parsed(name: str, text: str, unit: str | None) -> Facts:
     return {"radius": radius} | ({"radius_unit": unit} if unit else {})
 
 
-def radii(body: Columns, column: int, name: str) -> Floats:
+def radii(sizes: Floats, lines: Integers, name: str) -> Floats:
     """Give the radii from a column of the "radius" or the "diameter"."""
-    sizes = body.numbers[:, column]
     for row in np.flatnonzero(sizes <= 0)[:1]:
-        raise ValueError(f"line {body.lines[row]}: the {name} must be positive, not {sizes[row]:g}")
+        raise ValueError(f"line {lines[row]}: the {name} must be positive, not {sizes[row]:g}")
     return sizes / 2 if name == "diameter" else sizes
 
 

@@ -26,7 +26,7 @@ _ROLES = {
     "n": "n|order|radial|radial order|degree|radial degree",
     "m": "m|l|frequency|azimuthal|azimuthal order|azimuthal frequency|angular frequency",
     "value": "values?|coefficients?|coeff?s?|c|amplitude|magnitude",
-    "diameter": "diameter|diam|dia|pupil d|d pupil",
+    "diameter": "diameter|diam|dia|pupil [dø]|d pupil",
     "size": "pupil|pupil size",
     "radius": "radius|pupil r|r pupil",
     "wavelength": "wavelength|wave length|lambda|λ|wvl",
@@ -60,7 +60,7 @@ def _named_modes() -> dict[str, tuple[int, int]]:
 def heading(text: str) -> Heading:
     if text.endswith("!"):  # as in #VALUE!
         return Heading(text)
-    name, unit = _numbers.with_hyphens(text[:_LONGEST]).lower().lstrip("# "), None
+    name, unit = _numbers.in_ascii(text[:_LONGEST]).lower().lstrip("# "), None
     match = _UNIT_AT_END.fullmatch(name)
     if match and not name.endswith((" m", "_m", "frequency (m)", "order (m)")):
         unit = _units.recognised(match[2])

@@ -64,7 +64,12 @@ def parse(lines: list[str], start: int, request: Request) -> Record:
     else:
         terms, radius, labels = _roles(heading.line, names, convention)
         body = _cells.columns(
-            rows, len(names), terms + radius, labels, request.decimal, padded=delimiter != " "
+            rows,
+            len(names),
+            terms + radius,
+            labels,
+            request.decimal,
+            padded=_cells.is_padded(delimiter),
         )
         values = body.numbers[:, : len(terms)]
         if len(terms) > 1 and names[terms[1]].lower().endswith("imag"):
@@ -76,7 +81,9 @@ def parse(lines: list[str], start: int, request: Request) -> Record:
         if radius:
             if "radius" in stated:
                 raise ValueError(f"line {heading.line}: the radius is stated above already")
-            stated["radius"] = _facts.radii(body, -1, "radius").reshape(shape)
+            stated["radius"] = _facts.radii(body.numbers[:, -1], body.lines, "radius").reshape(
+                shape
+            )
             if unit := names[radius[0]][6:]:
                 stated["radius_unit"] = _units.checked("the unit of the radius", unit, length=True)
         stated["labels"] = {

@@ -9,7 +9,8 @@ import numpy as np
 
 from zernc._arrays import Floats
 
-_MINUSES = "−‐‑‒–—﹣－"
+# Typographic minus signs, and the full-width forms of East Asian keyboards.
+_TO_ASCII = dict.fromkeys(map(ord, "−‐‑‒–—﹣"), "-") | {c + 0xFEE0: chr(c) for c in range(33, 127)}
 _PLAIN = re.compile(r"[-+]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eEdD][-+]?[0-9]++)?")
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[, '’][0-9]{3})++(?:\.[0-9]*)?"),
@@ -26,23 +27,21 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 _BLOCK = 1 << 16
 
 
-def with_hyphens(text: str) -> str:
-    if not text.isascii():
-        for minus in _MINUSES:
-            text = text.replace(minus, "-")
-    return text
+def in_ascii(text: str) -> str:
+    text = text.replace("−", "-")  # the usual case, which is much faster
+    return text if text.isascii() else text.translate(_TO_ASCII)
 
 
 def number(cell: str) -> float | None:
     """Read one number with either decimal mark, or give None."""
-    cell = with_hyphens(cell.strip())
+    cell = in_ascii(cell.strip())
     if not _PLAIN.fullmatch(cell):
         return None
     return float(cell.replace(",", ".").lower().replace("d", "e"))
 
 
 def is_number(cell: str) -> bool:
-    cell = with_hyphens(cell.strip())
+    cell = in_ascii(cell.strip())
     return bool(_PLAIN.fullmatch(cell)) or any(
         mark in cell and " " not in cell and grouped.fullmatch(cell)
         for mark, grouped in _GROUPED.items()
@@ -51,7 +50,7 @@ def is_number(cell: str) -> bool:
 
 def is_damaged(cell: str) -> bool:
     """Tell whether a cell that is no number stands where one was meant."""
-    return len(cell) < 100 and bool(_DAMAGED.fullmatch(with_hyphens(cell)))
+    return len(cell) < 100 and bool(_DAMAGED.fullmatch(in_ascii(cell)))
 
 
 def required(cell: str, line: int, what: str) -> float:
@@ -70,7 +69,7 @@ class NumberReader:
 
     def read(self, cells: list[str], place: Callable[[int], str]) -> Floats:
         """Convert cells; `place(i)` says where cell i is."""
-        text = with_hyphens("\n".join(cells))
+        text = in_ascii("\n".join(cells))
         self._mark = self._mark or self._find_mark(text, place)
         if text.isascii() and "_" not in text and ("." if self._mark == "," else ",") not in text:
             try:
@@ -120,7 +119,7 @@ class NumberReader:
     def _read_one(self, cell: str, index: int, place: Callable[[int], str]) -> float:
         mark = self._mark or "."
         other = "." if mark == "," else ","
-        text = with_hyphens(cell.strip())
+        text = in_ascii(cell.strip())
         if _GROUPED[mark].fullmatch(text) and (self._told or mark in text):
             text = re.sub(f"[{other} '’]", "", text)
         value = number(text)

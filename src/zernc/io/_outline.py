@@ -35,7 +35,7 @@ def outline(lines: list[str], decimal: str | None) -> Outline:
     remarks = {i for i, text in top if _cells.is_comment(text) or _headings.statement(text)}
     content = [(i, text) for i, text in top if i not in remarks]
     delimiter = _delimiter(content, decimal)
-    padded = delimiter not in (_cells.SPACES, _cells.GAPS)
+    padded = _cells.is_padded(delimiter)
     rows = [_cells.cells_of(text, delimiter) for _, text in content]
     start, above = _find_data(rows, delimiter)
     first_line = content[start][0]
@@ -52,6 +52,13 @@ def outline(lines: list[str], decimal: str | None) -> Outline:
             headings[i] = headings[i]._replace(unit=headings[i].unit or _units.recognised(cell))
     if headings and len(headings) == width - 1 and not padded:
         headings.insert(0, Heading(""))  # pandas and R print no heading over their row names
+    if (
+        headings
+        and padded
+        and len(headings) == width - 1
+        and lines[heading_line - 1].rstrip(" ").endswith(delimiter)
+    ):
+        headings.append(Heading(""))
     if headings and len(headings) < width:
         raise ValueError(
             f"line {heading_line}: it has {len(headings)} headings, but the rows have {width} cells"
@@ -116,14 +123,16 @@ def _find_data(rows: list[list[str]], delimiter: str) -> tuple[int, int | None]:
     width, numbers = statistics.mode(reversed(shapes))
     for i, cells in enumerate(rows):
         may_head = i + 1 < len(rows) and counts[i] < len(cells)
-        if may_head and _are_headings(_headings.headings(cells, delimiter), width, rows[i + 1]):
+        if may_head and _are_headings(
+            _headings.headings(cells, delimiter), width, rows[i + 1], _cells.is_padded(delimiter)
+        ):
             return i + 1 + (i + 2 < len(rows) and _are_units(rows[i + 1])), i
         if _is_data(cells, counts[i], width, numbers):
             return i, i - 1 if i > 0 and len(rows[i - 1]) == width > 1 else None
     raise ValueError(_NO_TABLE)
 
 
-def _are_headings(headings: list[Heading], width: int, below: list[str]) -> bool:
+def _are_headings(headings: list[Heading], width: int, below: list[str], padded: bool) -> bool:
     """Tell whether a row is surely the headings, so that whatever follows is data."""
     numbers = [each.text for each in headings if is_number(each.text)]
     if numbers:  # subjects or terms that are only numbered, as beside pandas' empty corner
@@ -142,13 +151,17 @@ def _are_headings(headings: list[Heading], width: int, below: list[str]) -> bool
         return False  # the latter is a damaged first row of a column of Z1, Z2, ...
     if width == 1 == len(headings):  # "C1" may be a subject
         return roles == ["value"] or (roles == ["term"] and headings[0].prefix not in ("c", "a"))
-    fits = len(headings) == width or (len(headings) == width - 1 and len(roles) > 1)
+    # A corner may lack its heading, and the last columns may be empty.
+    loose = len(headings) == width - 1 or (padded and len(headings) > width)
+    fits = len(headings) == width or (loose and len(roles) > 1)
     return fits and (any(map(is_number, below)) or _are_units(below))
 
 
 def _are_units(cells: list[str]) -> bool:
-    units = [cell.strip("[]()") for cell in cells if cell.strip("-[]()")]
-    return bool(units) and all(_units.recognised(u) or u in ("D", "°", "deg") for u in units)
+    """Tell a row of units, or a rule of dashes. A lone dash is a missing number."""
+    units = [cell.strip("[]()") for cell in cells if cell.strip("-=:[]()")]
+    known = all(_units.recognised(unit) or unit in ("D", "°", "deg") for unit in units)
+    return known and (bool(units) or len(cells) > 1)
 
 
 def _is_data(cells: list[str], numeric: int, width: int, numbers: int) -> bool:

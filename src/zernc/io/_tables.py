@@ -4,282 +4,157 @@ import re
 import reprlib
 
 import numpy as np
+from numpy.typing import NDArray
 
 from zernc._arrays import Floats, Integers
 from zernc._warn import warn
 from zernc.conventions import Convention
-from zernc.io import _cells, _facts, _headings, _numbering, _units
+from zernc.io import _facts, _headings, _numbering
 from zernc.io._facts import Facts, Request
-from zernc.io._headings import Heading, Key
-from zernc.io._numbers import is_damaged, is_number
-from zernc.io._outline import outline
+from zernc.io._headings import Key
 from zernc.io._records import Record
+from zernc.io._sorting import Table, sorted_table
 
 _WHICH_WAY = (
     'if each row is a series pass layout="rows", and if each column is, pass layout="columns"'
 )
+_SUMMARIES = {"total", "sum", "mean", "average", "median", "sd", "std", "stdev"}
 
 
 def parse(lines: list[str], request: Request) -> Record:
-    return _Table(lines, request).record()
+    table = sorted_table(lines, request)
+    _take_named_convention(table, request)
+    convention = _facts.convention_of(request.facts | table.stated)
+    positions: Integers | None = None
+    if by_rows := bool(table.with_role("term")):
+        keys = [table.headings[i].key or 0 for i in table.numbers]
+        positions = _numbering.of_keys(keys, table.heading_place, convention, request)
+        _warn_of_lookalikes(table)
+    elif request.layout != "rows":
+        positions = _row_modes(table, convention, request)
 
-
-class _Table:
-    """The columns of a table by their index, sorted into numbers, texts and facts."""
-
-    def __init__(self, lines: list[str], request: Request) -> None:
-        found = outline(lines, request.decimal)
-        self.request, self.headings, self.heading_line = request, found.headings, found.heading_line
-        self.stated = _headings.stated_in_titles(found.titles)
-        roles = [heading.role for heading in self.headings]
-        numbered_rows = {"n", "m"} <= set(roles) or any(
-            heading.text.lower() in ("j", "mode", "term") for heading in self.headings
-        )
-        if request.layout == "columns" or (numbered_rows and request.layout is None):
-            roles = [None if role == "term" else role for role in roles]  # subjects C1, C2, ...
-        self.terms = [i for i, role in enumerate(roles) if role == "term"]
-        about = {
-            i: name for i, each in enumerate(self.headings) if (name := _headings.fact_name(each))
-        }
-        sizes = [i for i in about if about[i] in ("radius", "diameter")]
-
-        numeric: list[int] = []
-        text: list[int] = []
-        for i, heading in enumerate(self.headings):
-            cells = [row.cells[i] for row in found.sample if row.cells[i]]
-            if i in about:
-                is_numeric = i in sizes
-            elif self.terms:
-                is_numeric = heading.role == "term"
-            elif len(found.sample) == 1 and not heading.text:
-                is_numeric = any(map(is_number, cells)) or any(map(is_damaged, cells))
-            else:
-                is_numeric = any(map(is_number, cells)) or (heading.role == "value" and bool(cells))
-            (numeric if is_numeric else text).append(i)
-        body = _cells.columns(
-            found.rows, len(roles), numeric, text, request.decimal, padded=found.padded
-        )
-        self.lines = body.lines
-        self.numbers = dict(zip(numeric, body.numbers.T, strict=True))
-        self.texts = {
-            i: column
-            for i, column in zip(text, body.texts, strict=True)
-            if self.headings[i].text or any(column)
-        }
-        self._take_facts(about, [_facts.radii(body, numeric.index(i), about[i]) for i in sizes])
-        if not self.numbers:
-            raise ValueError("it has no column of coefficients")
-
-    def _take_facts(self, about: dict[int, str], radii: list[Floats]) -> None:
-        """Move the columns of pupil sizes, units and the like into what the file states."""
-        if "radius" in self.stated and radii:
-            radii.append(self.stated["radius"])
-        if any(not np.allclose(each, radii[0], rtol=1e-12, atol=0) for each in radii):
-            raise ValueError("it states the size of the pupil twice, in different ways")
-        for i, name in about.items():
-            unit = self.headings[i].unit
-            if i in self.numbers:
-                del self.numbers[i]
-                self.stated["radius"] = radii[0]
-                if unit:
-                    self.stated["radius_unit"] = _units.checked(
-                        f"the {name}'s unit", unit, length=True
-                    )
-                continue
-            first_rows = {cell: row for row, cell in reversed([*enumerate(self.texts[i])]) if cell}
-            if name == "wavelength" and len(first_rows) > 1:
-                warn("the rows differ in wavelength, so it is kept as a label and not used")
-                continue
-            for cell, row in reversed(first_rows.items()):
-                _facts.state(self.stated, name, cell, self.lines[row], unit)
-            del self.texts[i]
-
-    def record(self) -> Record:
-        convention = _facts.convention_of(self.request.facts | self.stated)
-        if self.terms:
-            keys = [self.headings[i].key or 0 for i in self.terms]
-            positions = _numbering.of_keys(keys, self._heading_place, convention, self.request)
-            self._refuse_first_term()
-            self._warn_of_lookalikes()
-            return self._by_rows(positions)
-        if self.request.layout != "rows" and (found := self._row_modes(convention)) is not None:
-            self._refuse_first_term()
-            return self._by_columns(found)
-        if (self.request.layout or self._guess_layout(convention)) == "columns":
-            return self._by_columns(_numbering.in_order(len(self.lines), convention, self.request))
-        return self._by_rows(self._column_modes(convention))
-
-    def _heading_place(self, term: int) -> str:
-        return f"line {self.heading_line}, column {self.terms[term] + 1}"
-
-    def _row_place(self, row: int) -> str:
-        return f"line {self.lines[row]}"
-
-    def _refuse_first_term(self) -> None:
-        if self.request.first_term is not None:
-            raise ValueError("it numbers its own terms, so it takes no first term")
-
-    def _warn_of_lookalikes(self) -> None:
-        prefix = self.headings[self.terms[0]].prefix
-        for i in self.texts:
-            if prefix and re.match(rf"{prefix}[\W_]*\d", self.headings[i].text, re.IGNORECASE):
-                warn(f"the column {reprlib.repr(self.headings[i].text)} is read as a label")
-
-    def _take(self, role: str) -> Floats | None:
-        """Take out the columns with a role, and give the last: a row number may come before it."""
-        found = [self.numbers.pop(i) for i in [*self.numbers] if self.headings[i].role == role]
-        return found[-1] if found else None
-
-    def _take_unnamed(
-        self, convention: Convention
-    ) -> tuple[Floats | None, Floats | None, Floats | None]:
-        """Take out leading columns that can only be j, or n and m, or all three."""
-        j = n = m = None
-        while len(self.numbers) > 1 and len(self.lines) > 1 and n is None:
-            (i, first), (k, second) = list(self.numbers.items())[:2]
-            if self.headings[i].role == "value" or (first % 1).any() or first.min() < 0:
-                break
-            distinct = len(np.unique(first + 1j * second))
-            is_pair = 2 * distinct > len(first) and _mostly(_numbering.are_modes(first, second))
-            if len(self.numbers) > 2 and is_pair and first.any() and (first != second).any():
-                n, m = self.numbers.pop(i), self.numbers.pop(k)
-            elif _mostly(first[1:] > first[:-1]) and (
-                j is None or (first - j == first[0] - j[0]).all()
-            ):
-                j = self.numbers.pop(i)
-                if self.heading_line and not self.headings[i].text and _is_row_number(j):
-                    j = None
-                count = len(self.numbers)
-                if self.request.layout is None and j is not None and count > 5:
-                    whole = [_numbering.is_whole_set(convention, c) for c in (count, len(first))]
-                    if whole == [True, False]:
-                        raise ValueError(
-                            f"its first column could number terms or series; {_WHICH_WAY}"
-                        )
-            else:
-                break
-        return j, n, m
-
-    def _row_modes(self, convention: Convention) -> Integers | None:
-        """Give the position of each row's term, if the rows name their terms."""
-        place, request = self._row_place, self.request
-        roles = [self.headings[i].role for i in self.numbers]
-        self._take_index_called_coefficient(roles)
-        j = self._take("index")
-        n, m = (self._take("n"), self._take("m")) if {"n", "m"} <= set(roles) else (None, None)
-        if j is None and n is None:
-            for i, column in self.texts.items():
-                if keys := _keys(column, place):
-                    self._drop_row_numbers(before=i)
-                    return _numbering.of_keys(keys, place, convention, request)
-            j, n, m = self._take_unnamed(convention)
+    if positions is None:
+        by_rows = (request.layout or _guess_layout(table, convention)) == "rows"
+        if by_rows:
+            positions = _column_modes(table, convention, request)
         else:
-            self._drop_row_numbers(before=min(self.numbers, default=0) + 1)
-        if n is not None and m is not None:
-            positions = _numbering.of_modes(n, m, place, convention)
-            if j is not None:
-                _numbering.check_indices(j, positions, place, convention, request)
-            return positions
-        if j is None:
-            return None
-        positions = _numbering.of_indices(j, place, convention, request)
-        _numbering.warn_of_gaps(positions, place)
+            positions = _numbering.in_order(len(table.lines), convention, request)
+    elif request.first_term is not None:
+        raise ValueError("it numbers its own terms, so it takes no first term")
+
+    values, more = _series_in_rows(table) if by_rows else _series_in_columns(table)
+    for unit in dict.fromkeys(table.headings[i].unit for i in table.numbers):
+        if unit:
+            _facts.state(table.stated, "unit", unit, table.heading_line)
+    return _facts.record(values, _facts.agreed(table.stated | more, request.facts), positions)
+
+
+def _take_named_convention(table: Table, request: Request) -> None:
+    """A heading such as "Noll index" states the convention. Of several, one is enough."""
+    named = {
+        i: Convention(match[0]).name
+        for i in table.with_role("index")
+        if (match := re.search("noll|ansi|osa|fringe", table.headings[i].text.lower()))
+    }
+    if named:
+        wanted = (request.facts | table.stated).get("convention", "")
+        kept = next((i for i in named if wanted.startswith(named[i])), min(named))
+        for i in set(table.with_role("index")) - {kept}:
+            del table.numbers[i]
+        if not wanted.startswith(named[kept]):  # "fringe" may be "fringe37"
+            _facts.state(table.stated, "convention", named[kept], table.heading_line)
+
+
+def _warn_of_lookalikes(table: Table) -> None:
+    prefix = table.headings[min(table.numbers)].prefix
+    for name in (table.headings[i].text for i in table.texts):
+        if prefix and re.match(rf"{prefix}[\W_]*\d", name, re.IGNORECASE):
+            warn(f"the column {reprlib.repr(name)} is read as a label, not as a term")
+
+
+def _row_modes(table: Table, convention: Convention, request: Request) -> Integers | None:
+    """Give the position of each row's term, if the rows name their terms."""
+    j, n, m = _take_headed(table)
+    if j is None and n is None:
+        for column in table.texts.values():
+            if keys := _keys(column, table.row_place):
+                _drop_row_numbers(table)
+                return _numbering.of_keys(keys, table.row_place, convention, request)
+        j, n, m = _take_unheaded(table, convention, request)
+    else:
+        _drop_row_numbers(table)
+    if n is not None and m is not None:
+        positions = _numbering.of_modes(n, m, table.row_place, convention)
+        if j is not None:
+            _numbering.check_indices(j, positions, table.row_place, convention, request)
         return positions
-
-    def _take_index_called_coefficient(self, roles: list[str | None]) -> None:
-        """Under "coefficient, value", the first is the index."""
-        named = [i for i in self.numbers if self.headings[i].role == "value"]
-        if len(named) == 2 and "index" not in roles and not (self.numbers[named[0]] % 1).any():
-            self.headings[named[0]] = Heading(self.headings[named[0]].text, "index")
-
-    def _drop_row_numbers(self, before: int) -> None:
-        for i in [i for i in self.numbers if i < before]:
-            unnamed = self.headings[i].text.lower() in ("", "#", "unnamed: 0", "row")
-            if unnamed and len(self.numbers) > 1 and (np.diff(self.numbers[i]) == 1).all():
-                del self.numbers[i]
-
-    def _guess_layout(self, convention: Convention) -> str:
-        """Without names of terms, only the shape can tell, and often it cannot."""
-        rows, columns = len(self.lines), len(self.numbers)
-        down, across = (_numbering.is_whole_set(convention, count) for count in (rows, columns))
-        if self.texts:
-            if across and columns > 5 and not down:
-                return "rows"
-        elif rows == 1 or columns == 1:
-            return "columns" if columns == 1 else "rows"
-        elif down and (not across or columns < 6 <= rows):
-            return "columns"
-        elif across and (not down or rows < 6 <= columns):
-            return "rows"
-        raise ValueError(
-            f"nothing tells which way its {rows} × {columns} numbers run; {_WHICH_WAY}"
-        )
-
-    def _column_modes(self, convention: Convention) -> Integers:
-        """Give the positions of columns that are at most numbered."""
-        first, *rest = self.numbers
-        ids = self.numbers[first]
-        if rest and len(ids) > 1 and not (ids % 1).any() and (ids[1:] > ids[:-1]).all():
-            raise ValueError(
-                "its first column seems to number the rows; put headings such as Z4 over the terms"
-            )
-        names = [self.headings[i].text for i in self.numbers]
-        if all(re.fullmatch("[0-9]{1,9}", name) for name in names):
-            self.terms = [*self.numbers]
-            j = np.array(names, np.float64)
-            return _numbering.of_indices(j, self._heading_place, convention, self.request)
-        if any(names) and self.request.layout is None:
-            raise ValueError(
-                f"line {self.heading_line}: no heading is like Z4 or Z(2,0); {_WHICH_WAY}"
-            )
-        return _numbering.in_order(len(names), convention, self.request)
-
-    def _by_rows(self, positions: Integers) -> Record:
-        values = np.stack([*self.numbers.values()], axis=-1)
-        labels: dict[str, list[str]] = {}
-        for i, column in self.texts.items():
-            name = self.headings[i].text or "label"
-            labels[name if name not in labels else f"{name} {i + 1}"] = column
-        if len(values) == 1 and not labels and not self.heading_line:
-            return self._finish(values[0], positions, {})
-        return self._finish(values, positions, {"labels": labels})
-
-    def _by_columns(self, positions: Integers) -> Record:
-        if not self.numbers:
-            raise ValueError("it has no column of coefficients")
-        if np.ndim(radius := self.stated.get("radius", 1)):
-            for row in np.flatnonzero(radius != np.ravel(radius)[0])[:1]:
-                raise ValueError(
-                    f"line {self.lines[row]}: the pupil's size differs from the first row's"
-                )
-            self.stated["radius"] = np.ravel(radius)[0]
-        values = np.stack([*self.numbers.values()])
-        if len(values) == 1:
-            return self._finish(values[0], positions, {})
-        names = [self.headings[i].text for i in self.numbers]
-        return self._finish(values, positions, {"labels": {"label": names}} if any(names) else {})
-
-    def _finish(self, values: Floats, positions: Integers, more: Facts) -> Record:
-        for unit in dict.fromkeys(self.headings[i].unit for i in self.numbers):
-            if unit:
-                _facts.state(self.stated, "unit", unit, self.heading_line)
-        return _facts.record(
-            values, _facts.agreed(self.stated | more, self.request.facts), positions
-        )
+    if j is None:
+        return None
+    positions = _numbering.of_indices(j, table.row_place, convention, request)
+    _numbering.warn_of_gaps(positions, table.row_place)
+    return positions
 
 
-def _mostly(truths: np.typing.NDArray[np.bool_]) -> bool:
+def _take_headed(table: Table) -> list[Floats | None]:
+    """Take out the columns headed as j, n and m."""
+    j, n, m, values = map(table.with_role, ("index", "n", "m", "value"))
+    if not j and len(values) == 2:  # "coefficient, value"
+        called = [i for i in values if table.headings[i].text.lower().startswith("coef")]
+        j = [i for i in called if len(called) == 1 and not (table.numbers[i] % 1).any()]
+    if not j and not (n and m):
+        return [None] * 3
+    # Of two columns with one role, the first is a row number.
+    taken = [[table.numbers.pop(i) for i in found] for found in (j, n, m)]
+    return [found[-1] if found else None for found in (taken if n and m else [taken[0], [], []])]
+
+
+def _take_unheaded(table: Table, convention: Convention, request: Request) -> list[Floats | None]:
+    """Take out leading columns that can only be j, or n and m, or all three."""
+    j: Floats | None = None
+    while len(table.numbers) > 1 and (len(table.lines) > 1 or request.layout):
+        (i, first), (k, second) = list(table.numbers.items())[:2]
+        if (
+            table.headings[i].role == "value"
+            or (first % 1).any()
+            or not 0 <= first.min() <= first.max() < 1e9
+        ):
+            break
+        distinct = len(np.unique(first + 1j * second))
+        is_pair = 2 * distinct > len(first) and _mostly(_numbering.are_modes(first, second))
+        if len(table.numbers) > 2 and is_pair and (first != second).any():
+            return [j, table.numbers.pop(i), table.numbers.pop(k)]
+        steps = np.diff(first)
+        is_sparse = len(table.numbers) == 2 and _mostly(steps > 0) and (second % 1).any()
+        if not (_mostly(steps == 1) or is_sparse) or (j is not None and np.ptp(first - j)):
+            break
+        j = table.numbers.pop(i)
+        if table.heading_line and not table.headings[i].text and (j == np.arange(len(j))).all():
+            j = None  # pandas' row number
+    if j is not None and request.layout is None and len(table.numbers) > 5:
+        whole = [_numbering.is_whole_set(convention, n) for n in (len(table.numbers), len(j))]
+        if whole == [True, False]:
+            raise ValueError(f"its first column could number terms or series; {_WHICH_WAY}")
+    return [j, None, None]
+
+
+def _mostly(truths: NDArray[np.bool_]) -> bool:
     """A column with a slip in it is still what it is, and the slip is reported later."""
-    return bool(truths.mean() >= 0.7)
+    return bool(truths.sum() >= 0.6 * len(truths))
 
 
-def _is_row_number(column: Floats) -> bool:
-    return bool((column == np.arange(len(column))).all())
+def _drop_row_numbers(table: Table) -> None:
+    for i in [*table.numbers]:
+        unnamed = table.headings[i].text.lower() in ("", "#", "unnamed: 0", "row")
+        if unnamed and len(table.numbers) > 1 and (table.heading_line or i == 0):
+            column = table.numbers[i]
+            if column[0] in (0, 1) and (column == column[0] + np.arange(len(column))).all():
+                del table.numbers[i]
 
 
 def _keys(column: list[str], place: _numbering.Place) -> list[Key]:
     """Give the terms that a column of text names, such as Z4 or "defocus", if it does."""
-    if sum(_headings.heading(cell).key is not None for cell in column[:20]) <= len(column[:20]) / 2:
+    sample = column[:20]
+    if 2 * sum(_headings.heading(cell).key is not None for cell in sample) <= len(sample):
         return []
     keys = []
     for row, cell in enumerate(column):
@@ -287,3 +162,71 @@ def _keys(column: list[str], place: _numbering.Place) -> list[Key]:
             raise ValueError(f"{place(row)}: {reprlib.repr(cell)} names no term")
         keys.append(key)
     return keys
+
+
+def _guess_layout(table: Table, convention: Convention) -> str:
+    """Without names of terms, only the shape can tell, and often it cannot."""
+    rows, columns = len(table.lines), len(table.numbers)
+    down, across = (_numbering.is_whole_set(convention, count) for count in (rows, columns))
+    if table.texts:
+        if across and columns > 5 and not down:
+            return "rows"
+    elif columns == 1:
+        return "columns"
+    elif rows == 1:
+        *leading, last = (column[0] for column in table.numbers.values())
+        if columns > 3 or leading[0] <= 0 or last % 1 == 0 or any(each % 1 for each in leading):
+            return "rows"  # since it is not like "4, 0.5" or "2, 0, 0.5"
+    elif down and (not across or columns < 6 <= rows):
+        return "columns"
+    elif across and (not down or rows < 6 <= columns):
+        return "rows"
+    raise ValueError(f"nothing tells which way its {rows} × {columns} numbers run; {_WHICH_WAY}")
+
+
+def _column_modes(table: Table, convention: Convention, request: Request) -> Integers:
+    """Give the positions of columns that are at most numbered."""
+    first = table.numbers[min(table.numbers)]
+    counts_up = first[0] % 1 == 0 and (first == first[0] + np.arange(len(first))).all()
+    if len(table.numbers) > 1 and len(first) > 2 and counts_up:
+        raise ValueError("its first column numbers the rows; put headings like Z4 over the terms")
+    names = [table.headings[i].text for i in table.numbers]
+    if all(re.fullmatch("[0-9]{1,9}", name) for name in names):
+        j = np.array(names, np.float64)
+        return _numbering.of_indices(j, table.heading_place, convention, request)
+    if any(names) and request.layout is None:
+        raise ValueError(
+            f"line {table.heading_line}: no heading is like Z4 or Z(2,0); {_WHICH_WAY}"
+        )
+    return _numbering.in_order(len(names), convention, request)
+
+
+def _series_in_rows(table: Table) -> tuple[Floats, Facts]:
+    values = np.stack([*table.numbers.values()], axis=-1)
+    labels: dict[str, list[str]] = {}
+    for i, column in table.texts.items():
+        name = table.headings[i].text or "label"
+        labels[name if name not in labels else f"{name} {i + 1}"] = column
+        if len(column) > 2 and column[-1].lower().rstrip(":") in _SUMMARIES:
+            warn(f"{table.row_place(-1)}: the row {column[-1]!r} is read as one more series")
+    if len(values) == 1 and not labels and not table.heading_line:
+        return values[0], {}
+    return values, {"labels": labels}
+
+
+def _series_in_columns(table: Table) -> tuple[Floats, Facts]:
+    if not table.numbers:
+        raise ValueError("it has no column of coefficients")
+    more: Facts = {}
+    if "radius" in table.stated:
+        radii = np.ravel(table.stated["radius"])
+        for row in np.flatnonzero(radii != radii[0])[:1]:
+            raise ValueError(
+                f"{table.row_place(row)}: the pupil's size differs from the first row's"
+            )
+        more["radius"] = radii[0]
+    values = np.stack([*table.numbers.values()])
+    if len(values) == 1:
+        return values[0], more
+    names = [table.headings[i].text for i in table.numbers]
+    return values, more | {"labels": {"label": names} if any(names) else {}}
