@@ -272,6 +272,8 @@ def test_piston():
         ("transform column --convention ansi --encoding rot13", "unknown encoding"),
         ("transform square --convention ansi", "pass --layout rows"),
         ("transform eye --new-radius 0", "--new-radius: must be a positive and finite"),
+        ("show column --convention ansi --radius 1.7e308", "from 1e-99 to 1e99"),
+        ("fit eye --to ansi --order 1 --radius 1e-320", "from 1e-99 to 1e99"),
         ("transform eye --new-radius nan", "--new-radius: must be a positive and finite"),
         ("transform eye --new-radius 1 --new-diameter 2", "not allowed with"),
         ("transform eye --center 1e300 0", "overflow"),

@@ -199,6 +199,12 @@ def test_what_is_stated_is_not_overridden(given):
         read(FILES / "v1_annular.txt", **given)
 
 
+@pytest.mark.parametrize("before", ["# zernc", "j,n,m"])
+def test_a_title_is_passed_over(before):
+    text = frozen_text("v1_least.txt").replace(before, f"Left eye, May\n\n{before}")
+    assert_same(read_text(text), VERSION_1["v1_least.txt"])
+
+
 def test_arguments_may_agree_and_fill_gaps():
     assert_same(
         read(FILES / "v1_annular.txt", convention="NOLL", radius=12.7), VERSION_1["v1_annular.txt"]

@@ -202,6 +202,8 @@ def test_small_cases(text, options, expected):
         ("Z3 (um),Z4 (nm)\n.1,.2\n", {}, "the unit is stated twice"),
         ("1e999\n", {}, "line 1, column 1: '1e999' is too large"),
         ("Z500000\n" + "1\n" * 200, {}, "more than the limit"),
+        ("1 " * 20_001, {}, "limit of 20,000 columns"),
+        ("1\n" * 600_000, {}, "limit of 501,501 rows"),
         ("just words\n", {}, "no table of numbers"),
     ],
     ids=lambda value: str(value)[:24],
@@ -212,7 +214,9 @@ def test_doubts_and_damage_are_named(text, options, message):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("junk", ["0.2x", "O.25", "NaN", "#N/A", "#VALUE!", "n/a", "-", "1_0"])
+@pytest.mark.parametrize(
+    "junk", ["0.2x", "O.25", "NaN", "#N/A", "#VALUE!", "n/a", "-", "1_0", "about 0.2"]
+)
 def test_no_damaged_number_passes_for_a_title_or_a_label(layout, junk):
     rows, _ = LAYOUTS[layout]
     cells = [

@@ -88,6 +88,11 @@ def test_psf(ax):
     assert ax.get_xlabel() == "x (µm)"
 
 
+def test_the_psf_is_as_wide_as_its_blur(ax):
+    x, _, _ = pixels(plot.psf(zernc.imaging.Pupil(zernc.Series({4: 1.5}, "fringe")), ax=ax))
+    assert 12 < x[-1] < 24  # the rays of the rim land at 12 λ/D
+
+
 def test_piston_response(ax):
     t, h = plot.piston_response(PISTON, 0, 0, 0.004, ax=ax).lines[0].get_data()
     assert_allclose(h[(t > 4 / 1.5 + 0.01) & (t < 5 / 1.5 - 0.01)], 1500)

@@ -19,6 +19,7 @@ obscuration. The table lists the energy within circles. CSV, JSON and an OUT
 that ends in .npy hold the map itself."""
 EXAMPLE = "zernc psf examples/eye.txt --angular --without defocus,astigmatism --plot psf.png"
 
+_WIDEST_CIRCLE = 30  # in λ/D, unless more is asked for: wide ones are slow
 _UNITS = {None: ("lambda/D", 1.0), "mm": ("um", 1000.0), "deg": ("arcmin", 60.0)}
 
 
@@ -64,7 +65,7 @@ def run(args: Namespace) -> None:
     as_array = args.format is None and Path(args.output or "").suffix.lower() == ".npy"
     kind = "npy" if as_array else _output.report_format(args)
     if kind == "table":
-        radii = np.linspace(0, width, 11)[1:]
+        radii = np.linspace(0, args.half_width or min(width, _WIDEST_CIRCLE * scale), 11)[1:]
         energy = pupil.encircled_energy(radii / scale)
         _output.report(args, facts, {f"radius ({unit})": radii, "encircled energy": energy})
         return

@@ -22,7 +22,9 @@ def _number(what: str, allowed: Callable[[float], bool]) -> Callable[[str], floa
 
 
 finite = _number("a finite number", lambda value: True)
-positive = _number("a positive and finite number", lambda value: value > 0)
+positive = _number(
+    "a positive and finite number, from 1e-99 to 1e99", lambda value: 1e-99 <= value <= 1e99
+)
 fraction = _number("at least 0 and below 1", lambda value: 0 <= value < 1)
 
 

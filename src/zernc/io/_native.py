@@ -25,6 +25,7 @@ _FACT = re.compile(r"#[\s,;]*+(\w+)\s*[:=][\s,;\"]*+(.*)")
 _END = re.compile(r"#[\s,;]*end", re.IGNORECASE)
 _KEYS = ("convention", "norm", "obscuration", "quantity", "unit", "wavelength", "radius")
 _DELIMITER = re.compile(r'([,;\t ])[ "]{0,99}(?:value|real|z\d+)\b', re.IGNORECASE)
+_HEADINGS = re.compile(r"\bm\W{1,99}(?:value|real)\b|\bz[01]\b", re.IGNORECASE)
 _TERM = re.compile(r"z([0-9]{1,9})([ _]imag)?", re.IGNORECASE)
 _RADIUS = re.compile(r"radius ?(\(\w+\))?", re.IGNORECASE)
 _BLOCK = 1 << 16  # numbers
@@ -48,6 +49,8 @@ def check_version(version: object) -> None:
 def parse(lines: list[str], start: int, request: Request) -> Record:
     check_version(_SIGNATURE.findall(_cells.bare(lines[start]))[0].rstrip(",;"))
     stated, shape, table = _sections(lines, start + 1)
+    titles = next((i for i, (_, text) in enumerate(table[:20]) if _HEADINGS.search(text)), 0)
+    table = table[titles:]
     found = _DELIMITER.findall(table[0][1])
     delimiter = found[-1] if found else ","
     rows = _cells.split(table, delimiter)

@@ -20,6 +20,7 @@ _DAMAGED = re.compile(
     r"""[-+.,(]*\d[^\s/:-]*(?:e-\d+)?  # it starts like a number: 0.2x, but not a date
     | \S*[.,]\d\S*                      # or has decimals: O.25
     | [-+]?\d*[.,]\d+\s.* | [-+]\s\d\S*  # or a space: 0.25 um, - 0.25
+    | [a-z~<>]+\s[-+]?\d*[.,]\d+  # or a word before it: about 0.25
     | [-+]?(?:nan|inf|infinity) | \#?n/?a | null | none | \#\S+[!?] | [-?]+""",
     re.IGNORECASE | re.VERBOSE,
 )

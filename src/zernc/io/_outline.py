@@ -16,6 +16,7 @@ from zernc.io._numbers import is_damaged, is_number, number
 
 _Lines: TypeAlias = list[tuple[int, str]]
 
+_MOST_COLUMNS = 20_000
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 30_000
 _NO_TABLE = "it holds no table of numbers, at least near its top"
@@ -82,6 +83,11 @@ def outline(lines: list[str], decimal: str | None) -> Outline:
 def _top(lines: list[str]) -> _Lines:
     top, characters = [], 0
     for line, text in islice(_cells.filled(lines), _SAMPLE_LINES):
+        cells = max(*map(text.count, ",;|\t"), len(text.split(None, _MOST_COLUMNS)) - 1) + 1
+        if cells > _MOST_COLUMNS:
+            raise ValueError(
+                f"line {line}: it has more than the limit of {_MOST_COLUMNS:,} columns"
+            )
         top.append((line, text))
         characters += len(text)
         if characters > _SAMPLE_CHARACTERS and len(top) > 5:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from zernc import indices
 from zernc._arrays import Floats, Integers
 from zernc._warn import warn
 from zernc.io import _cells, _facts, _headings, _units
@@ -59,6 +60,8 @@ def sorted_table(lines: list[str], request: Request) -> Table:
         return count > (len(cells) > 3)  # a column of formulas has a 1 for piston
 
     numeric = [i for i in range(len(headings)) if is_numeric(i)]
+    by_rows = has_terms or request.layout == "rows" or (len(numeric) > 5 and not numbered_rows)
+    _check_rows(lines, len(numeric), by_rows=by_rows)
     text = sorted(set(range(len(headings))).difference(numeric))
     body = _cells.columns(
         found.rows, len(headings), numeric, text, request.decimal, padded=found.padded
@@ -86,6 +89,14 @@ def sorted_table(lines: list[str], request: Request) -> Table:
                 'its size, head it "pupil diameter" or "pupil radius"'
             )
     return table
+
+
+def _check_rows(lines: list[str], numbers: int, *, by_rows: bool) -> None:
+    """Refuse a table that is too long before its rows are read."""
+    most = _facts.MOST_COEFFICIENTS // max(numbers, 1)
+    most = most if by_rows else min(most, indices.most_modes("ansi"))
+    if len(lines) - lines.count("") > most + 200:  # and some titles
+        raise ValueError(f"it has more than the limit of {most:,} rows for such a table")
 
 
 def _take_sizes(table: Table, i: int, name: str) -> None:

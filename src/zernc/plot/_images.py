@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _DECADES = 4
-_WIDTHS = 2 * 1.25 ** np.arange(24).reshape(6, 4)  # in λ/D, up to about 340
 
 
 def _check(pupil: Pupil) -> None:
@@ -76,12 +75,13 @@ def mtf(
 
 
 def width_holding_the_light(pupil: Pupil, center: tuple[float, float]) -> float:
-    """Give a half-width in λ/D that shows the PSF: half as much again as holds 85% of it."""
-    for radii in _WIDTHS:  # a call costs by its largest radius
-        enough = radii[pupil.encircled_energy(radii, center=center) > 0.85]
-        if enough.size:
-            break
-    return float(max(math.ceil(1.5 * enough.min(initial=radii[-1])), 4))
+    """Give a half-width in λ/D that holds nine rays in ten, and some rings of diffraction."""
+    x = np.linspace(-1, 1, 41)
+    slopes = [part.grid(x, x) for part in Series(pupil._phase, "ansi").gradient()]
+    # A slope of one wave in a radius sends a ray to -2 λ/D.
+    distances = np.hypot(2 * slopes[0] + center[0], 2 * slopes[1] + center[1])
+    lit = np.hypot(x, x[:, None]) >= pupil._field.obscuration
+    return float(math.ceil(1.2 * np.nanquantile(distances[lit], 0.9) + 4))
 
 
 def psf(
