@@ -84,3 +84,7 @@ def test_mutated_files(seed):
     rng = random.Random(seed)
     for reader, data in valid_files() * 10:
         check(reader, mutated(data, rng))
+
+
+def test_a_message_does_not_quote_a_whole_file():
+    check(read, (HERE / "files/v1_least.txt").read_bytes().replace(b"ansi", b"9" * 5000))

@@ -235,4 +235,7 @@ def _naming(path: _text.Source) -> Iterator[None]:
         name = (
             os.fspath(path) if isinstance(path, str | os.PathLike) else getattr(path, "name", None)
         )
-        raise ValueError(f"{name or 'the file'}: {error}") from None
+        reason = str(error)
+        if len(reason) > 360:  # it quotes too much of the file
+            reason = f"{reason[:80]}...{reason[-120:]}"
+        raise ValueError(f"{name or 'the file'}: {reason}") from None
