@@ -455,3 +455,49 @@ def test_the_phase_of_an_amplitude_is_part_of_the_reference(monkeypatch):
     monkeypatch.setattr("zernc.imaging._modulus._MOST_WORK", 0)
     with pytest.raises(ValueError, match=r"too many zeros.*changes the scale"):
         Pupil.from_field(Series([0.1, 1, 0], "ansi")).strehl()
+
+
+@pytest.mark.parametrize("center", [(0, 0), (3, -4)])
+def test_the_encircled_energy_of_a_myopic_eye_needs_no_angles(center, monkeypatch):
+    monkeypatch.delattr(_focal.FocalField, "_on_points")
+    eye = Pupil(Series({(2, 0): 6.5}, "ansi", radius=3.0), wavelength=0.55)
+    # Lommel's integral gives the image of defocus. Of each of its rings, an arc is in the circle.
+    (rho, drho), d = by_quadrature.gauss(400, 0, 1), np.hypot(*center)
+    r, dr = by_quadrature.gauss(500, 0, 150 - d)
+    if d:
+        t, dt = by_quadrature.gauss(100, 0, np.pi)
+        s = 150 + d * np.cos(t)
+        share = np.arccos((s * s + d * d - 150**2) / (2 * s * d)) / np.pi
+        r, dr = np.append(r, s), np.append(dr, share * d * np.sin(t) * dt)
+    field = np.exp(2j * np.pi * 6.5 / 0.55 * 12**0.5 * rho**2) * rho * drho
+    image = abs(2 * special.j0(np.pi * np.outer(r, rho)) @ field) ** 2
+    close(eye.encircled_energy(150, center=center), np.pi**2 / 2 * (image * r) @ dr, 1e-10)
+
+
+@pytest.mark.parametrize("center", [(40, -25), (700, 300)])
+def test_encircled_energy_about_a_far_centre(center):
+    pupil = pupil_of(wavefront(0.1, 4), obscuration=0.3)
+    u, v, weights = by_quadrature.polar_rule(48, 0, 3)
+    expected = pupil.psf(center[0] + u, center[1] + v) @ weights * np.pi / 4 * (1 - 0.3**2)
+    assert_allclose(pupil.encircled_energy([3, 20], center=center)[0], expected, rtol=1e-6)
+
+
+def annular(terms, hole):
+    return Series(terms, zernc.Convention("noll", obscuration=hole))
+
+
+@pytest.mark.parametrize(("j", "hole"), [(37, 0.75), (79, 0.61), (37, 0.8), (22, 0.9), (68, 0.75)])
+def test_growth_inside_the_stop_is_named(j, hole):
+    with pytest.raises(
+        ValueError, match=r"inside the stop.*about 0\.05\d? waves RMS on the annulus"
+    ):
+        Pupil(annular({j: 0.05}, hole), obscuration=hole).psf(0, 0)
+
+
+def test_the_stop_is_blamed_only_for_growth():
+    with pytest.raises(ValueError, match="energy lies inside the stop"):
+        Pupil.from_field(annular({1: 1, 37: 0.1}, 0.8), obscuration=0.8)
+    with pytest.raises(ValueError, match="wavefront's unit"):
+        Pupil(annular({4: 50, 11: 30}, 0.8), obscuration=0.8)
+    with pytest.raises(ValueError, match="too little light"):
+        Pupil.from_field(FLAT, obscuration=0.8)

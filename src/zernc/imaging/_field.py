@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from zernc import algebra, indices, sampling, sums
 from zernc._arrays import Complexes, Floats, Numbers
 from zernc.imaging._terms import (
+    GOLDEN_TURN,
     ROUNDING,
     degree_of_wave,
     norms,
@@ -20,6 +21,7 @@ from zernc.imaging._terms import (
 from zernc.series import Series
 
 _MAX_SLOPE = 1000  # radians RMS, where one value of the OTF takes millions of nodes
+_GROWTH = "A series is continued across the stop, where high annular modes grow; truncate it"
 
 
 class Field(NamedTuple):
@@ -76,6 +78,12 @@ def require_feasible(field: Field, energy: Floats, waves: float, tol: float) -> 
     """Refuse a field that cannot meet `tol`. `waves` is its largest RMS with the tilt."""
     reachable = tol * energy.min(initial=1) / ROUNDING
     if reachable < 8:
+        lit = field.amplitude is not None and field.amplitude.any(axis=-1).all()
+        if lit and tol * (1 - field.obscuration**2) >= 16 * ROUNDING:
+            raise ValueError(
+                f"rounding exceeds tol={tol:g}, because nearly all of the field's energy lies "
+                f"inside the stop. {_GROWTH}, or raise tol"
+            )
         raise ValueError(
             f"too little light passes for tol={tol:g}: the field is 0, or the obscuration "
             "hides nearly all of it"
@@ -83,9 +91,28 @@ def require_feasible(field: Field, energy: Floats, waves: float, tol: float) -> 
     rms = f"the wavefront has {waves:.3g} waves RMS"
     rms += " over the whole disk" if field.obscuration else ""
     if not waves < 1e300 or rms_slopes(field.phase).max(initial=0) > _MAX_SLOPE:
-        raise too_strong(rms)
+        raise _refusal(field, rms) if waves < 1e100 else too_strong(rms)
     if 2 * math.pi * waves > reachable:
-        raise too_strong(f"{rms}, whose rounding alone exceeds tol={tol:g}")
+        raise _refusal(field, f"{rms}, whose rounding alone exceeds tol={tol:g}")
+
+
+def _refusal(field: Field, why: str) -> ValueError:
+    """Blame the stop if the wavefront is weak but for its growth there, and else the unit."""
+    if field.obscuration:
+        rows = field.phase.reshape(-1, field.phase.shape[-1])
+        worst = rows[np.argmax(rms_slopes(rows))]
+        k = np.arange(2000)
+        z = np.sqrt(np.linspace(field.obscuration**2, 1, len(k))) * phasors(k * GOLDEN_TURN)
+        plane = np.stack([np.ones(len(k)), z.real, z.imag], axis=1)
+        values = sums.on_points(worst, 1.0, plane[:, 1].copy(), plane[:, 2].copy())
+        outside = np.std(values - plane @ np.linalg.lstsq(plane, values, rcond=None)[0])
+        overall = float(norms(worst[3:]))
+        if outside < min(overall / 4, 5):
+            return ValueError(
+                f"the wavefront grows too large inside the stop: it has about {outside:.2g} waves "
+                f"RMS on the annulus, but {overall:.3g} over the whole disk. {_GROWTH}"
+            )
+    return too_strong(why)
 
 
 def require_peaks(peaks: Floats, energy: Floats, tol: float) -> None:
@@ -103,18 +130,21 @@ def require_peaks(peaks: Floats, energy: Floats, tol: float) -> None:
         )
 
 
-def expansions(field: Field, tols: Floats, order: int = indices.MAX_ORDER) -> Complexes:
+def expansions(
+    field: Field, tols: Floats, order: int = indices.MAX_ORDER, radius: float = 1.0
+) -> Complexes:
     """Expand each row to its tolerance, and keep the terms up to an order."""
     count = indices.mode_count(order)
-    rows = [expansion(field.row(i), tol)[:count].copy() for i, tol in enumerate(tols)]
+    rows = [expansion(field.row(i), tol, radius)[:count].copy() for i, tol in enumerate(tols)]
     terms = np.zeros((len(rows), max(map(len, rows), default=1)), np.complex128)
     for row, padded in zip(rows, terms, strict=True):
         padded[: len(row)] = row
     return terms
 
 
-def expansion(field: Field, tol: float) -> Complexes:
-    """Expand one field over the whole disk, to an RMS error of `tol` or of its rounding."""
+def expansion(whole: Field, tol: float, radius: float) -> Complexes:
+    """Expand one field within a radius, to an RMS error of `tol` or of its rounding."""
+    field = whole.within(radius)
     own = indices.order_of(field.phase)
     extra = 0 if field.amplitude is None else indices.order_of(field.amplitude)
     piston, phase = phasors(field.phase[:1]), np.append(0.0, field.phase[1:])
@@ -135,7 +165,7 @@ def expansion(field: Field, tol: float) -> Complexes:
         if order == indices.MAX_ORDER:
             break
         order += order // 2
-    raise too_strong(f"its field needs a Zernike expansion beyond order {indices.MAX_ORDER}")
+    raise _refusal(whole, f"its field needs a Zernike expansion beyond order {indices.MAX_ORDER}")
 
 
 def _steepest(phase: Floats) -> float:

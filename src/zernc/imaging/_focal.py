@@ -1,10 +1,12 @@
 """The field in the image: ``∬ field · exp(iπ (x ξ + y η)) dξ dη / π``, for x and y in λ/D."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from zernc import indices, sampling
 from zernc._arrays import Complexes, Floats, doubles
 from zernc._gauss import legendre_rule
 from zernc._kernels import harmonics
@@ -12,7 +14,7 @@ from zernc._workers import split_batch
 from zernc.imaging._field import Field, expansion
 from zernc.imaging._overlap import integrals
 from zernc.imaging._terms import degree_of_wave, phasors
-from zernc.integral_transforms import fourier_transform
+from zernc.integral_transforms import _bessel_ratios, fourier_transform
 from zernc.series import Series
 
 _MOST_SAMPLES = 1 << 22  # in one array of the sums for a grid
@@ -36,7 +38,7 @@ class FocalField:
     def __init__(self, field: Field, tol: float) -> None:
         self._field = field
         self._disks = [
-            (sign, Series(expansion(field.within(radius), tol / 2), "ansi", radius=radius))
+            (sign, Series(expansion(field, tol / 2, radius), "ansi", radius=radius))
             for sign, radius in field.disks()
         ]
         self._order = max(series.order for _, series in self._disks)
@@ -97,16 +99,13 @@ class FocalField:
         out = np.full(len(radii), np.nan)
         reach = float(np.fmax.reduce(radii, initial=0))
         width = min(reach, _PANEL) or _PANEL
-        # The intensity has no frequency above one cycle per λ/D, nor a harmonic above this one.
-        highest = 2 * (self._order + degree_of_wave(math.pi * math.hypot(*center)))
+        ring_means = self._ring_means(center, reach)
+        # The intensity has no frequency above one cycle per λ/D.
         u = chebyshev.chebpts1(degree_of_wave(math.pi * width) + 7)
 
         def rings(start: float) -> Floats:
             r = start + width * (u + 1) / 2
-            count = min(highest, degree_of_wave(2 * math.pi * (start + width)) + 4) + 1
-            z = complex(*center) + np.outer(r, phasors(np.arange(count) / count))
-            intensity = abs(self._on_points(z.real, z.imag)) ** 2
-            return np.asarray(np.pi * width * r * intensity.mean(axis=1))
+            return np.asarray(np.pi * width * r * ring_means(r))
 
         inner = 0.0
         for panel in range(int(reach / width) + 1):
@@ -119,6 +118,55 @@ class FocalField:
                 out[within] = chebyshev.chebval(2 * (radii[within] - start) / width - 1, energy)
                 inner = energy.sum()
         return out
+
+    def _ring_means(self, center: tuple[float, float], reach: float) -> Callable[[Floats], Floats]:
+        """Give the mean intensity on rings about a centre, as a function of radii up to `reach`."""
+        if not any(center):
+            return _by_parseval(self._disks)
+        # The centre can go into the field as tilt, which raises its order to this.
+        order = self._order + degree_of_wave(math.pi * math.hypot(*center))
+        work = 20 * reach**2 * (100 + 20 * self._order + self._order**2 / 4)
+        if order <= indices.MAX_ORDER and order**3 < work:
+            return _by_parseval([(sign, _tilted(s, center, order)) for sign, s in self._disks])
+
+        def by_angles(r: Floats) -> Floats:
+            count = min(2 * order, degree_of_wave(2 * math.pi * r.max()) + 4) + 1
+            z = complex(*center) + np.outer(r, phasors(np.arange(count) / count))
+            return np.asarray((abs(self._on_points(z.real, z.imag)) ** 2).mean(axis=1))
+
+        return by_angles
+
+
+def _tilted(series: Series, center: tuple[float, float], order: int) -> Series:
+    """Multiply by the wave that brings a point of the image to the origin."""
+    xi, eta = sampling.points(order)
+    wave = phasors(series.radius / 2 * (center[0] * xi + center[1] * eta))
+    samples = wave * sampling.values(series.coefficients("ansi"), order)
+    return Series(sampling.analyse(samples, order), "ansi", radius=series.radius)
+
+
+def _by_parseval(disks: list[tuple[float, Series]]) -> Callable[[Floats], Floats]:
+    """Give the mean intensity on rings about the origin, in which azimuthal orders do not mix.
+
+    It is Σ_m |Σ_n 2a² iⁿ sqrt(n + 1) c_nm J_{n+1}(t) / t|², with t = πar for a disk of radius a.
+    """
+    order = max(series.order for _, series in disks)
+    tables = np.zeros((len(disks), 2, 2 * order + 1, order + 1))
+    for table, (sign, series) in zip(tables, disks, strict=True):
+        n, m = indices.all_modes(series.order)
+        factors = 2 * sign * series.radius**2 * (1 - (n & 2)) * np.sqrt(n + 1)  # iⁿ, up to a phase
+        terms = factors * series.coefficients("ansi")
+        table[:, m, n] = terms.real, terms.imag
+
+    def means(r: Floats) -> Floats:
+        top = min(order, degree_of_wave(math.pi * r.max()) + 4)
+        total = np.zeros((2, 2 * order + 1, len(r)))
+        for table, (_, series) in zip(tables, disks, strict=True):
+            with np.errstate(all="ignore"):
+                total += table[..., : top + 1] @ _bessel_ratios(top, np.pi * series.radius * r)
+        return np.asarray((total**2).sum(axis=(0, 1)))
+
+    return means
 
 
 def _fourier_sums(

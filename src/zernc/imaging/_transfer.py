@@ -71,7 +71,7 @@ def otf(field: Field, energy: Floats, fx: Floats, fy: Floats, tol: float) -> Com
 
 def expansion(field: Field, order: int, tols: Floats) -> Complexes:
     """Give the Zernike coefficients of the autocorrelation, within π `tols`."""
-    disks = [(s, r, expansions(field.within(r), tols / 8, order)) for s, r in field.disks()]
+    disks = [(s, r, expansions(field, tols / 8, order, r)) for s, r in field.disks()]
     terms = np.zeros((len(tols), mode_count(order)), np.complex128)
     for left_sign, a, left in disks:
         for right_sign, b, right in disks:
