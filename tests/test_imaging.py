@@ -486,12 +486,38 @@ def annular(terms, hole):
     return Series(terms, zernc.Convention("noll", obscuration=hole))
 
 
-@pytest.mark.parametrize(("j", "hole"), [(37, 0.75), (79, 0.61), (37, 0.8), (22, 0.9), (68, 0.75)])
-def test_growth_inside_the_stop_is_named(j, hole):
-    with pytest.raises(
-        ValueError, match=r"inside the stop.*about 0\.05\d? waves RMS on the annulus"
-    ):
-        Pupil(annular({j: 0.05}, hole), obscuration=hole).psf(0, 0)
+@pytest.mark.parametrize(
+    ("j", "hole"), [(56, 0.61), (37, 0.75), (79, 0.61), (37, 0.8), (22, 0.9), (68, 0.75)]
+)
+def test_the_psf_of_a_wavefront_that_grows_inside_the_stop(j, hole):
+    series = annular({j: 0.05, 2: 0.3, 7: 0.04, 14: -0.1}, hole)
+
+    def field(x, y):
+        return beam(x, y) * np.exp(2j * np.pi * oracles.ansi_sum(series.coefficients("ansi"), x, y))
+
+    expected = by_quadrature.psf(field, X, Y, 64, hole)
+    for tol in (1e-2, 1e-10):
+        pupil = Pupil(series, amplitude=beam, obscuration=hole, tol=tol)
+        close(pupil.psf([*X, np.nan], [*Y, 0]), [*expected, np.nan], tol)
+        close(pupil.psf(X, Y[1:, None]).diagonal(1), expected[1:], tol)
+        close(pupil.through_focus([0, 0.1]).strehl()[0], expected[0], tol)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda pupil: pupil.otf(0.1, 0),
+        lambda pupil: pupil.psf(1000, 0),
+        lambda pupil: pupil.encircled_energy(1),
+        lambda pupil: pupil.otf_series(2),
+        lambda pupil: pupil.through_focus(0).field(),
+        lambda _: Pupil(annular({79: 0.05}, 0.85), obscuration=0.85),
+    ],
+)
+def test_growth_inside_the_stop_is_named(call):
+    pupil = Pupil(annular({22: 0.05}, 0.9), obscuration=0.9)
+    with pytest.raises(ValueError, match=r"inside the stop.*about 0\.05\d? waves RMS on the ann"):
+        call(pupil)
 
 
 def test_the_stop_is_blamed_only_for_growth():

@@ -90,29 +90,53 @@ def require_feasible(field: Field, energy: Floats, waves: float, tol: float) -> 
         )
     rms = f"the wavefront has {waves:.3g} waves RMS"
     rms += " over the whole disk" if field.obscuration else ""
-    if not waves < 1e300 or rms_slopes(field.phase).max(initial=0) > _MAX_SLOPE:
-        raise _refusal(field, rms) if waves < 1e100 else too_strong(rms)
+    if not waves < 1e100:
+        raise too_strong(rms)
+    steep = np.flatnonzero(rms_slopes(field.phase) > _MAX_SLOPE)
+    if any(_weak_rms(field.row(i)) is None for i in steep.tolist()):
+        raise too_strong(rms)
     if 2 * math.pi * waves > reachable:
-        raise _refusal(field, f"{rms}, whose rounding alone exceeds tol={tol:g}")
+        raise refusal(field, f"{rms}, whose rounding alone exceeds tol={tol:g}")
 
 
-def _refusal(field: Field, why: str) -> ValueError:
-    """Blame the stop if the wavefront is weak but for its growth there, and else the unit."""
+def require_gentle(field: Field) -> None:
+    """Refuse what is too steep for quadrature over whole disks."""
+    if field.obscuration and rms_slopes(field.phase).max(initial=0) > _MAX_SLOPE:
+        raise refusal(field, "it is too steep")
+
+
+def growing(field: Field) -> NDArray[np.bool_]:
+    """Tell the rows whose phase is steep, but only inside the stop."""
+    found = np.zeros(len(field.phase), np.bool_)
     if field.obscuration:
-        rows = field.phase.reshape(-1, field.phase.shape[-1])
-        worst = rows[np.argmax(rms_slopes(rows))]
-        k = np.arange(2000)
-        z = np.sqrt(np.linspace(field.obscuration**2, 1, len(k))) * phasors(k * GOLDEN_TURN)
-        plane = np.stack([np.ones(len(k)), z.real, z.imag], axis=1)
-        values = sums.on_points(worst, 1.0, plane[:, 1].copy(), plane[:, 2].copy())
-        outside = np.std(values - plane @ np.linalg.lstsq(plane, values, rcond=None)[0])
-        overall = float(norms(worst[3:]))
-        if outside < min(overall / 4, 5):
-            return ValueError(
-                f"the wavefront grows too large inside the stop: it has about {outside:.2g} waves "
-                f"RMS on the annulus, but {overall:.3g} over the whole disk. {_GROWTH}"
-            )
-    return too_strong(why)
+        for i in np.flatnonzero(rms_slopes(field.phase) > _MAX_SLOPE / 10).tolist():
+            found[i] = _weak_rms(field.row(i)) is not None
+    return found
+
+
+def refusal(field: Field, why: str) -> ValueError:
+    """Blame the stop if the wavefront is weak but for its growth there, and else the unit."""
+    if field.phase.ndim > 1:
+        field = field.row(int(np.argmax(rms_slopes(field.phase))))
+    outside = _weak_rms(field)
+    if outside is None:
+        return too_strong(why)
+    return ValueError(
+        f"the wavefront grows too large inside the stop: it has about {outside:.2g} waves RMS on "
+        f"the annulus, but {norms(field.phase[3:]):.3g} over the whole disk. {_GROWTH}"
+    )
+
+
+def _weak_rms(field: Field) -> float | None:
+    """Estimate one phase's RMS on the annulus without tilt, if it is small and grows inside."""
+    if not field.obscuration:
+        return None
+    k = np.arange(2000)
+    z = np.sqrt(np.linspace(field.obscuration**2, 1, len(k))) * phasors(k * GOLDEN_TURN)
+    plane = np.stack([np.ones(len(k)), z.real, z.imag])
+    values = sums.on_points(field.phase, 1.0, plane[1], plane[2])
+    rms = float(np.std(values - np.linalg.lstsq(plane.T, values, rcond=None)[0] @ plane))
+    return rms if rms < min(float(norms(field.phase[3:])) / 4, 5) else None
 
 
 def require_peaks(peaks: Floats, energy: Floats, tol: float) -> None:
@@ -165,7 +189,7 @@ def expansion(whole: Field, tol: float, radius: float) -> Complexes:
         if order == indices.MAX_ORDER:
             break
         order += order // 2
-    raise _refusal(whole, f"its field needs a Zernike expansion beyond order {indices.MAX_ORDER}")
+    raise refusal(whole, f"its field needs a Zernike expansion beyond order {indices.MAX_ORDER}")
 
 
 def _steepest(phase: Floats) -> float:

@@ -25,7 +25,7 @@ from zernc._arrays import (
     single,
     whole,
 )
-from zernc.imaging import _field, _terms, _transfer
+from zernc.imaging import _annulus, _field, _terms, _transfer
 from zernc.imaging._amplitude import amplitude_terms
 from zernc.imaging._field import Field
 from zernc.imaging._focal import FocalField, on_axis
@@ -191,6 +191,7 @@ class Pupil:
         """
         fx, fy = broadcast(fx=reals("fx", fx), fy=reals("fy", fy))
         x, y = (doubles(f).reshape(-1).clip(-2, 2) for f in (fx, fy))
+        _field.require_gentle(self._field)
         out = _transfer.otf(self._field, self._energy, x, y, self._tol)
         if self._tilts.any():
             out *= _terms.phasors(self._tilts[:, :1] * x + self._tilts[:, 1:] * y)
@@ -288,9 +289,8 @@ class Pupil:
         """
         x, y = (doubles(a).clip(-1e300, 1e300) for a in broadcast(x=reals("x", x), y=reals("y", y)))
         out = np.empty((len(self._tilts), *x.shape))
-        for i, (peak, (dx, dy)) in enumerate(zip(self._peaks(), self._tilts, strict=True)):
-            focal = self._focal_field(i, peak)
-            out[i] = abs(focal(np.asarray(x + dx), np.asarray(y + dy)) / peak) ** 2
+        for i, peak in enumerate(self._peaks()):
+            out[i] = abs(self._image(i, peak, x, y) / peak) ** 2
         return self._shaped(out, x.shape)
 
     def strehl(self) -> Any:
@@ -305,11 +305,12 @@ class Pupil:
         0.81520091
         """
         peaks = self._peaks()
-        far = np.hypot(*self._tilts.T) > _FAR_TILT
+        hard = (np.hypot(*self._tilts.T) > _FAR_TILT) | _field.growing(self._field)
         values = np.empty(len(peaks), np.complex128)
-        values[~far] = on_axis(self._whole_field().row(~far), self._tol * peaks.min(initial=1) / 4)
-        for i in np.flatnonzero(far).tolist():
-            values[i] = self._focal_field(i, peaks[i])(*self._tilts[i, :, None])[0]
+        tol = self._tol * peaks.min(initial=1) / 4
+        values[~hard] = on_axis(self._whole_field().row(~hard), tol)
+        for i in np.flatnonzero(hard).tolist():
+            values[i] = self._image(i, peaks[i], np.zeros(()), np.zeros(()))
         return self._shaped(abs(values / peaks) ** 2, ())
 
     def encircled_energy(
@@ -357,11 +358,16 @@ class Pupil:
         _field.require_peaks(peaks, self._energy, self._tol)
         return peaks
 
-    def _focal_field(self, row: int, peak: float) -> FocalField:
-        focal = self._focal or FocalField(self._field.row(row), self._tol * peak / 4)
+    def _image(self, row: int, peak: float, x: Floats, y: Floats) -> Complexes:
+        """Give the focal field of one pupil."""
+        tol, (dx, dy) = self._tol * peak / 4, self._tilts[row]
+        grows = _field.growing(self._field.row(slice(row, row + 1)))[0]
+        if grows and not (np.hypot(x, y) > _annulus.MAX_REACH).any():
+            return _annulus.transform(self._whole_field().row(row), x, y, tol)
+        focal = self._focal or FocalField(self._field.row(row), tol)
         if not self._shape:  # a batch would keep too much memory
             self._focal = focal
-        return focal
+        return focal(np.asarray(x + dx), np.asarray(y + dy))
 
     def _shaped(self, rows: Numbers, points: Shape) -> Numbers:
         return rows.reshape(self._shape + points)[()]
