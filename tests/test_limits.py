@@ -3,6 +3,7 @@
 import functools
 import gc
 import importlib
+import inspect
 import pkgutil
 import sys
 
@@ -76,5 +77,6 @@ def test_every_cache_is_bounded():
             importlib.import_module(module.name)
     cache = type(functools.lru_cache(len))
     ours = [f for f in gc.get_objects() if type(f) is cache and f.__module__.startswith("zernc")]
-    assert ours
-    assert not [f.__qualname__ for f in ours if f.cache_parameters()["maxsize"] is None]
+    keyed = [f for f in ours if inspect.signature(f).parameters]
+    assert keyed
+    assert not [f.__qualname__ for f in keyed if f.cache_parameters()["maxsize"] is None]

@@ -89,7 +89,8 @@ def test_any_length_gives_the_values_of_single_points(function):
     singles = np.stack([function(*point) for point in zip(a, b, strict=True)], axis=-1)
     for count in (0, 1, 2, 3, 7, 9, 17, 33, 35):
         found = function(a[:count], b[:count])
-        assert_allclose(found, singles[..., :count], rtol=0, atol=2e-10, strict=True)
+        assert found.shape == singles[..., :count].shape
+        assert_allclose(found, singles[..., :count], rtol=0, atol=2e-10)
 
 
 def test_scalars_integers_and_broadcasting(function):

@@ -48,7 +48,7 @@ def fourier_transform(s: Series, u: ArrayLike, v: ArrayLike) -> Complexes:
         frequency = np.hypot(u, v)
         direction = np.exp(1j * np.arctan2(v, u))
         area = 2 * np.pi * radius * radius
-        return direction, area * _bessel_ratios(order, 2 * np.pi * radius * frequency)
+        return direction, area * bessel_ratios(order, 2 * np.pi * radius * frequency)
 
     phases = np.array([1, 1j, -1, -1j])[np.arange(order + 1) % 4]
     return _sum_modes(s, phases, profiles, *broadcast(u=reals("u", u), v=reals("v", v)))
@@ -113,7 +113,7 @@ def hankel_transform(n: ArrayLike, m: ArrayLike, r: ArrayLike) -> Floats:
     def task(part: slice) -> None:
         ns, ms, rs = (flat_part(argument, part) for argument in arguments)
         with np.errstate(all="ignore"):
-            ratios = _bessel_ratios(highest, 2 * np.pi * abs(rs))
+            ratios = bessel_ratios(highest, 2 * np.pi * abs(rs))
         flips = (ns - ms) / 2 + ns * (rs < 0)
         out[part] = (1 - 2 * (flips % 2)) * ratios[ns.astype(np.intp), np.arange(len(rs))]
 
@@ -122,7 +122,7 @@ def hankel_transform(n: ArrayLike, m: ArrayLike, r: ArrayLike) -> Floats:
     return values
 
 
-def _bessel_ratios(order: int, t: Floats) -> Floats:
+def bessel_ratios(order: int, t: Floats) -> Floats:
     """Stack J_{n+1}(t) / t for n from 0 to `order`, at t ≥ 0."""
     from scipy.special import j0, j1
 

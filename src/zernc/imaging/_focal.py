@@ -14,7 +14,7 @@ from zernc._workers import split_batch
 from zernc.imaging._field import Field, expansion
 from zernc.imaging._overlap import integrals
 from zernc.imaging._terms import degree_of_wave, phasors
-from zernc.integral_transforms import _bessel_ratios, fourier_transform
+from zernc.integral_transforms import bessel_ratios, fourier_transform
 from zernc.series import Series
 
 _MOST_SAMPLES = 1 << 22  # in one array of the sums for a grid
@@ -163,7 +163,7 @@ def _by_parseval(disks: list[tuple[float, Series]]) -> Callable[[Floats], Floats
         total = np.zeros((2, 2 * order + 1, len(r)))
         for table, (_, series) in zip(tables, disks, strict=True):
             with np.errstate(all="ignore"):
-                total += table[..., : top + 1] @ _bessel_ratios(top, np.pi * series.radius * r)
+                total += table[..., : top + 1] @ bessel_ratios(top, np.pi * series.radius * r)
         return np.asarray((total**2).sum(axis=(0, 1)))
 
     return means
