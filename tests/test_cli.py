@@ -281,6 +281,7 @@ def test_piston():
         ("transform eye --wavelength 550", "write 550nm"),
         ("transform eye -o nowhere/out.txt", "out.txt: No such file"),
         ("transform eye --plot picture.bmp", "must end in"),
+        ("convert eye -o eye.xlsx", "no workbooks"),
         ("transform annular --new-radius 0.3", "wholly in the hole"),
         ("transform annular --convention noll --obscuration 0", "states the obscuration 0.4"),
         ("transform clinic --convention ansi --plot a.png", "choose one with --select"),
@@ -365,3 +366,20 @@ def test_as_a_process_whose_reader_leaves_early():
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 0
+
+
+def test_a_count_for_code_v_is_of_fringe_terms():
+    text = "n,m,value\n2,0,0.5\n7,7,0.1\n"
+    command = f"convert {IN_WAVES} --wavelength 0.5 --format zfr"
+    status, _, err = run([*command.split(), "-"], text.encode())
+    assert status == 2
+    assert "pass --count 37" in err
+    expected = np.zeros(37)
+    expected[3] = 0.5 * math.sqrt(3)
+    assert_allclose(record(f"{command} --count 37", text).coefficients, expected)
+
+
+def test_both_panels_have_a_unit_without_a_stated_size():
+    pytest.importorskip("matplotlib")
+    zernc_(f"transform {IN_WAVES} --new-radius 0.8 --plot t.svg", "0.1\n0.2\n0.3\n")
+    assert Path("t.svg").read_text("utf-8").count("x (old pupil radii)") == 2

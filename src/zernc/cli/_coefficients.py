@@ -12,7 +12,7 @@ from zernc import indices
 from zernc._arrays import Numbers
 from zernc.cli import _input, _output, _values
 from zernc.conventions import Convention
-from zernc.io import Record, _facts, _units, _writing
+from zernc.io import Record, _codev, _facts, _units, _writing
 from zernc.names import mode_formula, mode_name
 from zernc.series import Series
 
@@ -33,10 +33,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def chosen(args: Namespace, old: Convention, obscuration: float) -> Convention:
     """Give the new convention. The old norm stays only with the old name."""
-    norm = args.new_norm or (None if args.to else old.norm)
+    name = args.to or ("fringe37" if args.count and _format(args) == "zfr" else None)
+    norm = args.new_norm or (None if name else old.norm)
     if args.new_obscuration is not None:
         obscuration = args.new_obscuration
-    return Convention(args.to or old.name, norm=norm, obscuration=obscuration)
+    return Convention(name or old.name, norm=norm, obscuration=obscuration)
 
 
 def in_convention(args: Namespace, series: Series, convention: Convention) -> Numbers:
@@ -58,8 +59,13 @@ def rescaled(record: Record, unit: str | None, wavelength: float | None) -> Reco
     return replace(record, coefficients=values, unit=unit, wavelength=wavelength)
 
 
+def _format(args: Namespace) -> str:
+    return str(args.format or _writing.format_for(args.output or ""))
+
+
 def write(args: Namespace, record: Record) -> None:
-    kind = args.format or _writing.format_for(args.output or "")
+    if (kind := _format(args)) == "zfr":  # refuse in the words of the command line
+        _codev.fringe_terms(record, f"pass {'--to fringe37 ' * bool(args.to)}--count 37")
     _output.write(args, _table(record) if kind == "table" else _writing.COMPOSERS[kind](record))
 
 

@@ -31,11 +31,21 @@ def _picture_name(text: str) -> str:
     return text
 
 
+def _text_name(text: str) -> str:
+    try:
+        _writing.check_name(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+    return text
+
+
 def add_arguments(parser: ArgumentParser, formats: Iterable[str], picture: str | None) -> None:
     """The first of the formats is the default."""
     formats = list(formats)
     group = parser.add_argument_group("output")
-    group.add_argument("-o", "--output", metavar="OUT", help="a file, in place of standard output")
+    group.add_argument(
+        "-o", "--output", type=_text_name, metavar="OUT", help="a file, in place of standard output"
+    )
     group.add_argument(
         "--format",
         type=str.lower,

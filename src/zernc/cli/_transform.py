@@ -68,6 +68,9 @@ def run(args: Namespace) -> None:
         with _output.picture(args, 2) as (left, right):
             _output.draw_map(old, left, new_radius=np.ravel(radius)[0], **pupil)
             _output.draw_map(new, right)
+            if old.radius is None:
+                for ax in (left, right):
+                    ax.set(xlabel="x (old pupil radii)", ylabel="y (old pupil radii)")
             left.set_title("Old pupil")
             right.set_title("New pupil")
     _coefficients.write(args, new)

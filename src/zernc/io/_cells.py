@@ -18,6 +18,8 @@ GAPS = "  "  # two spaces or more, between cells that may hold single ones
 _FILLERS = ' \t,;|"'
 _COMMENT = re.compile(r'\s*+"?#++(?: |$)')
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_OPENED = re.compile(r"[(\[{] ?\d+,? ?$")
+_CLOSING = re.compile(r" ?[-+−]?\d+ ?[)\]}]")
 _BLOCK = 1 << 16  # cells
 
 
@@ -78,6 +80,17 @@ def _words(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return line.split()
     return [word or quoted.replace('""', '"') for quoted, word in _WORD.findall(line)]
+
+
+def rejoined(cells: list[str]) -> list[str]:
+    """Mend a cell like Z(2,0), which the delimiter tore apart."""
+    whole: list[str] = []
+    for cell in cells:
+        if whole and _CLOSING.match(cell) and _OPENED.search(whole[-1]):
+            whole[-1] = f"{whole[-1].rstrip(', ')},{cell}"
+        else:
+            whole.append(cell)
+    return whole
 
 
 def trimmed(cells: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from zernc._arrays import Floats
+from zernc._arrays import Floats, Numbers
 from zernc._warn import warn
 from zernc.conventions import Convention
 from zernc.io import _cells, _facts, _grids, _numbers, _units
@@ -103,12 +103,23 @@ def parse_terms(lines: list[str], line: int, request: Request) -> Record:
     return _facts.record(values, _facts.agreed(stated, request.facts))
 
 
+def fringe_terms(record: Record, advice: str = 'keep count=37 of "fringe37" first') -> Numbers:
+    fringe = Convention("fringe37")
+    if record.convention == fringe:
+        return record.coefficients
+    try:
+        return record.series.coefficients(fringe)
+    except ValueError as error:
+        cause = str(error).partition(";")[0]
+        raise ValueError(f"Code V's set {cause}; to drop such terms, {advice}") from None
+
+
 def compose(record: Record) -> Iterator[str]:
     """Give a ZFR file, which holds one real series of Fringe terms in waves."""
-    series, fringe = record.series, Convention("fringe37")
+    series = record.series
     if np.prod(series.shape) != 1:
         raise ValueError(f"a Code V file holds one series, not a batch of shape {series.shape}")
-    values = record.coefficients if record.convention == fringe else series.coefficients(fringe)
+    values = fringe_terms(record)
     if abs(values.imag).max() > 1e-15 * abs(values).max():
         raise ValueError("a Code V file cannot hold a complex series")
     if record.unit is None:

@@ -65,6 +65,14 @@ def convention_of(facts: Facts) -> Convention:
     return Convention(facts["convention"], norm=norm, obscuration=obscuration)
 
 
+def conventions_in(text: str) -> list[str]:
+    """Give the conventions that a heading or a title names."""
+    words = re.findall(
+        r"(?<![a-z])(noll|ansi|osa|fringe(?: ?37)?)(?:index)?(?![a-z])", text.lower()
+    )
+    return sorted({Convention(word.replace(" ", "")).name for word in words})
+
+
 def of_convention(convention: Convention) -> Facts:
     return {
         "convention": convention.name,
@@ -90,9 +98,12 @@ def state(facts: Facts, name: str, text: str, line: int, unit: str | None = None
 
 def _parsed(name: str, text: str, unit: str | None) -> Facts:
     if name == "convention":
-        return {name: Convention(text).name}
+        names = conventions_in(text)  # as in "OSA/ANSI"
+        is_plain = len(names) == 1 and not re.search(r"\b(not|annular)\b", text.lower())
+        return {name: names[0] if is_plain else Convention(text).name}
     if name == "unit":
-        return {name: _units.checked(name, text)}
+        plain = _units.without_rms(text)
+        return {name: _units.checked(name, plain)} | ({"norm": "rms"} if plain != text else {})
     if name in ("norm", "quantity"):
         allowed = QUANTITIES if name == "quantity" else ("rms", "peak")
         if text.lower() not in allowed:

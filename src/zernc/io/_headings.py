@@ -7,8 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from zernc import conventions
 from zernc._warn import warn
-from zernc.io import _cells, _facts, _numbers, _units
-from zernc.io._facts import Facts
+from zernc.io import _cells, _numbers, _units
 from zernc.names import mode_name
 
 Key: TypeAlias = int | tuple[int, int]  # a mode, by its index or as (n, m)
@@ -61,7 +60,7 @@ def heading(text: str) -> Heading:
     if text.endswith("!"):  # as in #VALUE!
         return Heading(text)
     name, unit = _numbers.in_ascii(text[:_LONGEST]).lower().lstrip("# "), None
-    match = _UNIT_AT_END.fullmatch(name)
+    match = _UNIT_AT_END.fullmatch(_units.without_rms(name))
     if match and not name.endswith((" m", "_m", "frequency (m)", "order (m)")):
         unit = _units.recognised(match[2])
         name = match[1] if unit else name
@@ -116,20 +115,11 @@ def statement(text: str) -> tuple[Heading, str] | None:
     match = _STATEMENT.fullmatch(_cells.bare(text).lstrip("#% ")[:_LONGEST])
     if match and (found := heading(match[1].strip())).role in (*FACTS, "size"):
         if found.role in ("unit", "convention", "norm"):  # but not the headings "unit, Z4"
-            is_value = match[2].isalnum() and heading(match[2]).role != "term"
+            is_assigned = bool(re.search("[:=]", match.string[: match.start(2)]))
+            is_word = _units.without_rms(match[2]).replace("/", "").isalnum()
+            is_value = is_assigned or (is_word and heading(match[2]).role != "term")
         else:
             is_value = match[2][0].isdigit()
         if is_value:
             return found, match[2]
     return None
-
-
-def stated_in_titles(titles: list[tuple[int, str]]) -> Facts:
-    stated: Facts = {}
-    for line, text in titles:
-        if (found := statement(text)) and (name := fact_name(found[0])):
-            try:
-                _facts.state(stated, name, found[1], line, found[0].unit)
-            except ValueError as error:  # a title is free text
-                warn(f"{error}; the line is not used")
-    return stated

@@ -28,7 +28,7 @@ class Outline(NamedTuple):
     headings: list[Heading]  # one for each column, blank without headings
     sample: list[Row]  # the first rows of data, each of full width
     rows: Iterator[Row]  # all of them
-    padded: bool  # whether a row may leave off its empty end
+    delimiter: str
 
 
 def outline(lines: list[str], decimal: str | None) -> Outline:
@@ -37,12 +37,12 @@ def outline(lines: list[str], decimal: str | None) -> Outline:
     content = [(i, text) for i, text in top if i not in remarks]
     delimiter = _delimiter(content, decimal)
     padded = _cells.is_padded(delimiter)
-    rows = [_cells.cells_of(text, delimiter) for _, text in content]
+    rows = [_cells.rejoined(_cells.cells_of(text, delimiter)) for _, text in content]
     start, above = _find_data(rows, delimiter)
     first_line = content[start][0]
-    sample = [
-        Row(i, _cells.trimmed(cells)) for i, cells in _cells.split(content[start:], delimiter)
-    ]
+    pieces = [*_cells.split(content[start:], delimiter)]
+    is_torn = any(_cells.rejoined(cells) != cells for _, cells in pieces)
+    sample = [Row(i, _cells.trimmed(_cells.rejoined(cells))) for i, cells in pieces]
     width = statistics.mode(len(row.cells) for row in sample)
 
     if above is None:
@@ -70,13 +70,15 @@ def outline(lines: list[str], decimal: str | None) -> Outline:
         for i, text in _cells.filled(lines, first_line - 1)
         if i not in remarks and not _cells.is_comment(text)
     )
+    body = _cells.split(data, delimiter)
+    last_title = heading_line or first_line
     return Outline(
-        [(i, text) for i, text in top if i in remarks],
+        [(i, text) for i, text in top if i != heading_line and (i in remarks or i < last_title)],
         heading_line,
         headings,
         [Row(i, cells + [""] * (len(headings) - len(cells))) for i, cells in sample],
-        _cells.split(data, delimiter),
-        padded,
+        (Row(i, _cells.rejoined(cells)) for i, cells in body) if is_torn else body,
+        delimiter,
     )
 
 
@@ -106,7 +108,10 @@ def _delimiter(content: _Lines, decimal: str | None) -> str:
         before = _cells.cells_of(texts[start - 1], ",") if start else []
         if decimal is not None:
             return ";" if decimal == "," else ","
-        if len(before) == 2 and all(is_number(c) or _headings.heading(c).role for c in before):
+        if len(before) == 2 and (
+            _headings.heading(before[1]).prefix == "z"
+            or all(is_number(cell) or _headings.heading(cell).role for cell in before)
+        ):
             return ","
         wholes = [text.partition(",")[0] for text in body if "," in text]
         if len(wholes) == len(body) > 1 and all(
@@ -133,9 +138,25 @@ def _find_data(rows: list[list[str]], delimiter: str) -> tuple[int, int | None]:
             _headings.headings(cells, delimiter), width, rows[i + 1], _cells.is_padded(delimiter)
         ):
             return i + 1 + (i + 2 < len(rows) and _are_units(rows[i + 1])), i
-        if _is_data(cells, counts[i], width, numbers):
+        if _is_data(cells, counts[i], width, numbers) and not _is_title(rows[i:], width, delimiter):
             return i, i - 1 if i > 0 and len(rows[i - 1]) == width > 1 else None
     raise ValueError(_NO_TABLE)
+
+
+def _is_title(rows: list[list[str]], width: int, delimiter: str) -> bool:
+    """Tell whether the first row is like "Patient,1042", with sure headings further down."""
+    for cells, below in pairwise(rows[:20]):
+        lead, count = "".join(cells[:1]), sum(map(is_number, cells))
+        if is_number(lead) or is_damaged(lead) or count > 1:
+            return False
+        if not count and not any(map(is_damaged, cells)):
+            headings = _headings.headings(cells, delimiter)
+            if _are_headings(headings, width, below, _cells.is_padded(delimiter)):
+                roles = [each.role for each in headings if each.role]
+                return cells is not rows[0] and (len(roles) > 1 or roles == ["index"])
+        if _headings.heading(lead).key is not None:
+            return False
+    return False
 
 
 def _are_headings(headings: list[Heading], width: int, below: list[str], padded: bool) -> bool:

@@ -113,6 +113,7 @@ def _parse(lines: list[str], request: Request) -> Record:
             raise ValueError(_IS_A_MAP)
         record = _codev.parse_terms(lines, line, request)
     else:
+        _zemax.refuse_untitled(lines)
         return _tables.parse(lines, request)
     if (request.layout, request.piston_index, request.first_term) != (None, None, None):
         raise ValueError("it states its own layout and numbering; only a plain table takes those")

@@ -1,5 +1,6 @@
 """The columns of a plain table, sorted into numbers, texts and facts."""
 
+import re
 import reprlib
 from dataclasses import dataclass
 
@@ -8,11 +9,15 @@ import numpy as np
 from zernc import indices
 from zernc._arrays import Floats, Integers
 from zernc._warn import warn
-from zernc.io import _cells, _facts, _headings, _units
+from zernc.io import _cells, _facts, _headings, _titles, _units
 from zernc.io._facts import Facts, Request
 from zernc.io._headings import Heading
 from zernc.io._numbers import is_damaged, is_number
-from zernc.io._outline import outline
+from zernc.io._outline import Outline, outline
+
+WHICH_WAY = (
+    'if each row is a series pass layout="rows", and if each column is, pass layout="columns"'
+)
 
 
 @dataclass
@@ -25,6 +30,7 @@ class Table:
     numbers: dict[int, Floats]
     texts: dict[int, list[str]]
     stated: Facts
+    pupils: Facts  # from a row with a size for each column
 
     def with_role(self, role: str) -> list[int]:
         return [i for i in self.numbers if self.headings[i].role == role]
@@ -39,9 +45,7 @@ class Table:
 def sorted_table(lines: list[str], request: Request) -> Table:
     found = outline(lines, request.decimal)
     headings = found.headings
-    numbered_rows = {"n", "m"} <= {each.role for each in headings} or any(
-        each.text.lower() in ("j", "mode", "term") for each in headings
-    )
+    numbered_rows = _rows_are_terms(found, request)
     if request.layout == "columns" or (numbered_rows and request.layout is None):
         # C1 and C2 are subjects, then.
         headings = [each._replace(role=None) if each.role == "term" else each for each in headings]
@@ -63,9 +67,8 @@ def sorted_table(lines: list[str], request: Request) -> Table:
     by_rows = has_terms or request.layout == "rows" or (len(numeric) > 5 and not numbered_rows)
     _check_rows(lines, len(numeric), by_rows=by_rows)
     text = sorted(set(range(len(headings))).difference(numeric))
-    body = _cells.columns(
-        found.rows, len(headings), numeric, text, request.decimal, padded=found.padded
-    )
+    padded = _cells.is_padded(found.delimiter)
+    body = _cells.columns(found.rows, len(headings), numeric, text, request.decimal, padded=padded)
     table = Table(
         headings,
         found.heading_line,
@@ -76,19 +79,44 @@ def sorted_table(lines: list[str], request: Request) -> Table:
             for i, cells in zip(text, body.texts, strict=True)
             if headings[i].text or any(cells)
         },
-        _headings.stated_in_titles(found.titles),
+        *_titles.stated(found.titles, found.delimiter, request.facts),
     )
     for i, name in about.items():
         (_take_sizes if name in ("radius", "diameter") else _take_fact)(table, i, name)
     if not table.numbers:
         raise ValueError("it has no column of coefficients")
-    if "radius" not in table.stated | request.facts:
-        for i in (i for i in table.texts if "pupil" in headings[i].text.lower()):
+    if "radius" not in table.stated:
+        for i in (i for i in table.texts if re.search("pupil|diam|ø", headings[i].text.lower())):
             warn(
                 f"the column {reprlib.repr(headings[i].text)} is read as a label; to give each row "
                 'its size, head it "pupil diameter" or "pupil radius"'
             )
     return table
+
+
+def _rows_are_terms(found: Outline, request: Request) -> bool:
+    """Tell whether a column names each row's term. One headed "Mode" may say "far" or "near"."""
+    headings = found.headings
+    if {"n", "m"} <= {each.role for each in headings}:
+        return True
+    terms = [each for each in headings if each.role == "term"]
+    for i in (i for i, each in enumerate(headings) if each.text.lower() in ("j", "mode", "term")):
+        cells = [row.cells[i] for row in found.sample]
+        if not terms or any(_headings.heading(cell).key is not None for cell in cells):
+            return True
+        if any(map(is_number, cells)):
+            has_id = any(each.text and not each.role for each in headings[:i])
+            if (
+                request.layout is None
+                and len(terms) > 1
+                and (has_id or terms[0].prefix not in ("c", "a"))
+            ):
+                raise ValueError(
+                    f"line {found.heading_line}: both {headings[i].text!r} and headings like "
+                    f"{reprlib.repr(terms[0].text)} could number the terms; {WHICH_WAY}"
+                )
+            return True
+    return False
 
 
 def _check_rows(lines: list[str], numbers: int, *, by_rows: bool) -> None:

@@ -9,15 +9,12 @@ from numpy.typing import NDArray
 from zernc._arrays import Floats, Integers
 from zernc._warn import warn
 from zernc.conventions import Convention
-from zernc.io import _facts, _headings, _numbering
+from zernc.io import _cells, _facts, _headings, _numbering, _units
 from zernc.io._facts import Facts, Request
 from zernc.io._headings import Key
 from zernc.io._records import Record
-from zernc.io._sorting import Table, sorted_table
+from zernc.io._sorting import WHICH_WAY, Table, sorted_table
 
-_WHICH_WAY = (
-    'if each row is a series pass layout="rows", and if each column is, pass layout="columns"'
-)
 _SUMMARIES = {"total", "sum", "mean", "average", "median", "sd", "std", "stdev"}
 
 
@@ -39,6 +36,8 @@ def parse(lines: list[str], request: Request) -> Record:
             positions = _column_modes(table, convention, request)
         else:
             positions = _numbering.in_order(len(table.lines), convention, request)
+            if not _numbering.is_whole_set(convention, int(positions[-1]) + 1):
+                _warn_of_empty_rows(table, lines)
     elif request.first_term is not None:
         raise ValueError("it numbers its own terms, so it takes no first term")
 
@@ -46,23 +45,47 @@ def parse(lines: list[str], request: Request) -> Record:
     for unit in dict.fromkeys(table.headings[i].unit for i in table.numbers):
         if unit:
             _facts.state(table.stated, "unit", unit, table.heading_line)
+    for found in (table.headings[i] for i in table.numbers):
+        if found.unit and _units.without_rms(found.text) != found.text:
+            _facts.state(table.stated, "norm", "rms", table.heading_line)
+    if table.pupils:
+        if by_rows or len(table.pupils["radius"]) != len(table.numbers):
+            raise ValueError(
+                f"a row gives {len(table.pupils['radius'])} pupil sizes, but not one for each "
+                "column that is a series; if it is one size, write it with a decimal point"
+            )
+        _facts.add(more, table.pupils)
     return _facts.record(values, _facts.agreed(table.stated | more, request.facts), positions)
 
 
 def _take_named_convention(table: Table, request: Request) -> None:
     """A heading such as "Noll index" states the convention. Of several, one is enough."""
     named = {
-        i: Convention(match[0]).name
-        for i in table.with_role("index")
-        if (match := re.search("noll|ansi|osa|fringe", table.headings[i].text.lower()))
+        i: names[0]
+        for i, found in enumerate(table.headings)
+        if found.role in ("index", "value", "term")
+        and len(names := _facts.conventions_in(found.text)) == 1
     }
-    if named:
+    numbering = {i: named[i] for i in table.with_role("index") if i in named}
+    if named := numbering or named:
         wanted = (request.facts | table.stated).get("convention", "")
         kept = next((i for i in named if wanted.startswith(named[i])), min(named))
-        for i in set(table.with_role("index")) - {kept}:
+        for i in set(table.with_role("index") if numbering else ()) - {kept}:
             del table.numbers[i]
         if not wanted.startswith(named[kept]):  # "fringe" may be "fringe37"
             _facts.state(table.stated, "convention", named[kept], table.heading_line)
+
+
+def _warn_of_empty_rows(table: Table, lines: list[str]) -> None:
+    """An empty line may be a missing number, unless all rows are spaced alike."""
+    steps = np.diff(table.lines)
+    for line in table.lines[:-1][steps > steps.min(initial=len(lines))]:
+        if not _cells.bare(lines[line]):
+            warn(
+                f"line {line + 1} is empty and is passed over; if it stands for a term, "
+                "write 0 there, or the later terms are shifted"
+            )
+            return
 
 
 def _warn_of_lookalikes(table: Table) -> None:
@@ -133,7 +156,7 @@ def _take_unheaded(table: Table, convention: Convention, request: Request) -> li
     if j is not None and request.layout is None and len(table.numbers) > 5:
         whole = [_numbering.is_whole_set(convention, n) for n in (len(table.numbers), len(j))]
         if whole == [True, False]:
-            raise ValueError(f"its first column could number terms or series; {_WHICH_WAY}")
+            raise ValueError(f"its first column could number terms or series; {WHICH_WAY}")
     return [j, None, None]
 
 
@@ -181,7 +204,7 @@ def _guess_layout(table: Table, convention: Convention) -> str:
         return "columns"
     elif across and (not down or rows < 6 <= columns):
         return "rows"
-    raise ValueError(f"nothing tells which way its {rows} × {columns} numbers run; {_WHICH_WAY}")
+    raise ValueError(f"nothing tells which way its {rows} × {columns} numbers run; {WHICH_WAY}")
 
 
 def _column_modes(table: Table, convention: Convention, request: Request) -> Integers:
@@ -195,9 +218,7 @@ def _column_modes(table: Table, convention: Convention, request: Request) -> Int
         j = np.array(names, np.float64)
         return _numbering.of_indices(j, table.heading_place, convention, request)
     if any(names) and request.layout is None:
-        raise ValueError(
-            f"line {table.heading_line}: no heading is like Z4 or Z(2,0); {_WHICH_WAY}"
-        )
+        raise ValueError(f"line {table.heading_line}: no heading is like Z4 or Z(2,0); {WHICH_WAY}")
     return _numbering.in_order(len(names), convention, request)
 
 

@@ -1,6 +1,7 @@
 """The units of coefficients and of radii. A wavelength is always in µm."""
 
 import math
+import re
 import reprlib
 
 MICROMETRES = {"nm": 1e-3, "um": 1.0, "mm": 1e3, "cm": 1e4, "m": 1e6, "in": 25400.0}
@@ -17,6 +18,12 @@ _SPELLINGS = {
     "rad": "radian",
 }
 _BY_SPELLING = {word: unit for unit in _SPELLINGS for word in (unit, *_SPELLINGS[unit].split())}
+_RMS = re.compile(r"(?:^|(?<=[(\[]))rms[ ,]+(?=\w)|[ ,_]rms(?=[)\]]?$)", re.IGNORECASE)
+
+
+def without_rms(text: str) -> str:
+    """Turn "Z4 (nm RMS)" into "Z4 (nm)"."""
+    return _RMS.sub("", text)
 
 
 def recognised(word: str) -> str | None:

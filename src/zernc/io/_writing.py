@@ -13,6 +13,11 @@ from zernc.io._records import Record
 COMPOSERS = {"csv": _native.compose, "json": _json.compose, "zfr": _codev.compose}
 
 
+def check_name(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"):
+        raise ValueError("zernc writes no workbooks; name a .csv file, which a spreadsheet opens")
+
+
 def format_for(path: str | os.PathLike[str]) -> str:
     return {".int": "zfr", ".json": "json"}.get(Path(path).suffix.lower(), "csv")
 
@@ -48,6 +53,7 @@ def write(
         )
     if format not in (None, *COMPOSERS):
         raise ValueError(f'format must be "csv", "json" or "zfr", not {format!r}')
+    check_name(path)
     with replacing(path) as file:
         file.writelines(piece.encode() for piece in COMPOSERS[format or format_for(path)](record))
 

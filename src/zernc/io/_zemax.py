@@ -42,6 +42,17 @@ def kind(lines: list[str]) -> str | None:
     return None
 
 
+def refuse_untitled(lines: list[str]) -> None:
+    """Rows like "Z 4  0.5 : formula" do not say which polynomials they belong to."""
+    for line, text in islice(_cells.filled(lines), 60):
+        row = _ROW.fullmatch(_plain(text[:200]))
+        if row and _numbers.is_number(row[2].strip(" ,")) and re.search(r"\(\d*p", row[3] or ""):
+            raise ValueError(
+                f"line {line}: it is a row of a Zemax listing, but the title is missing; start the "
+                'file with "Listing of Zernike Standard Coefficient Data", or Fringe or Annular'
+            )
+
+
 def _wavelength(number: str, unit: str, line: int) -> float:
     """Zemax writes µm, but code pages make all kinds of things of the µ."""
     value = _numbers.required(number, line, "the wavelength")
