@@ -11,6 +11,7 @@ from zernc._kernels.simd cimport (
     load,
     load_some,
     mask,
+    prefetch,
     rim_distance,
     splat,
     store,
@@ -102,7 +103,8 @@ cdef void raise_k(Block* block, int k) noexcept nogil:
 
 
 cdef void write(
-    const Block* block, const vec* angular, double scale, double* out, Py_ssize_t stride
+    const Block* block, const vec* angular, double scale,
+    double* out, const double* next_out, Py_ssize_t stride,
 ) noexcept nogil:
     cdef vec rim = splat(scale)
     cdef vec centre = splat(scale * block.binomial)
@@ -110,6 +112,7 @@ cdef void write(
     cdef int count = block.count
     cdef int i
     for i in range(block.vectors):
+        prefetch(next_out + i * LANES * stride)  # the processor cannot foresee a jump between rows
         value = choose(block.outer[i], rim, centre) * block.p[i] * angular[i]
         store_some(out + i * LANES * stride, stride, value, count - i * LANES)
 
@@ -140,7 +143,8 @@ def modes(
                 raise_k(&block, <int>(n[j] - block.m) // 2)
                 write(
                     &block, &block.sine[0] if m[j] < 0 else &block.cosine[0], scale[j],
-                    &out[j, start], out.strides[1] // 8,
+                    &out[j, start], &out[sequence[min(i + 1, sequence.shape[0] - 1)], start],
+                    out.strides[1] // 8,
                 )
             start += POINTS
 
@@ -164,5 +168,5 @@ def radial(int n, int m, const double[::1] rho, double[::1] out):
                         lanes[j] = pow(lanes[j], m)
                     block.cosine[i] = load(lanes)
             raise_k(&block, (n - m) // 2)
-            write(&block, block.cosine, 1, &out[start], 1)
+            write(&block, block.cosine, 1, &out[start], &out[start], 1)
             start += POINTS

@@ -20,6 +20,7 @@ enum { LANES = 2, TILE = 3 };
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef int64_t mask __attribute__((vector_size(8 * LANES)));
 
+static inline void prefetch(const double *soon) { __builtin_prefetch(soon, 1, 2); }
 static inline vec splat(double x) { return x - (vec){0}; }
 static inline mask less(vec a, vec b) { return (mask)(a < b); }
 static inline vec choose(mask m, vec a, vec b) { return (vec)((m & (mask)a) | (~m & (mask)b)); }
@@ -38,6 +39,7 @@ enum { LANES = 1, TILE = 4 };
 typedef double vec;
 typedef int64_t mask;
 
+static inline void prefetch(const double *soon) { (void)soon; }
 static inline vec splat(double x) { return x; }
 static inline mask less(vec a, vec b) { return a < b; }
 static inline vec choose(mask m, vec a, vec b) { return m ? a : b; }

@@ -7,6 +7,7 @@ cdef extern from "simd.h" nogil:
         TILE
     ctypedef double vec
     ctypedef long long mask
+    void prefetch(const double* soon)
     vec splat(double x)
     vec load(const double* source)
     void store(double* target, vec a)

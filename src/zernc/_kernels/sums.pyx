@@ -12,6 +12,7 @@ from zernc._kernels.simd cimport (
     any_lane,
     choose,
     less,
+    load,
     load_some,
     mask,
     release,
@@ -66,16 +67,22 @@ cdef inline void sum_tile(
             turned = term.cosine + c[i] * x[i] + s[i] * y[i]
             s[i] = term.sine + s[i] * x[i] - c[i] * y[i]
             c[i] = turned
-            even[i] = splat(1)
-            odd[i] = splat(0)
         left = (order - m) // 2
-        while left >= 2:  # two steps a pass, so that no value changes its register
-            advance(term, u, even, odd, c, s)
-            advance(term + 1, u, odd, even, c, s)
-            term += 2
-            left -= 2
         if left:
-            advance(term, u, even, odd, c, s)
+            for i in range(TILE):
+                even[i] = splat(1)
+                odd[i] = term.offset - term.slope * u[i]
+                c[i] += term[1].cosine * odd[i]
+                s[i] += term[1].sine * odd[i]
+            term += 1
+            left -= 1
+            while left >= 2:  # two steps a pass, so that no value changes its register
+                advance(term, u, odd, even, c, s)
+                advance(term + 1, u, even, odd, c, s)
+                term += 2
+                left -= 2
+            if left:
+                advance(term, u, odd, even, c, s)
         term += left + 1
     for i in range(TILE):
         out[i] = c[i]
@@ -92,31 +99,50 @@ cdef inline void advance(
         s[i] += term[1].sine * other[i]
 
 
-cdef void sum_points(
+cdef void sum_full_tiles(
     const Term* terms, int order, double radius,
-    const double* x, const double* y, Py_ssize_t count, double* out, Py_ssize_t stride,
+    const double* x, const double* y, Py_ssize_t tiles, double* out,
 ) noexcept nogil:
     cdef vec xs[TILE]
     cdef vec ys[TILE]
     cdef vec u[TILE]
     cdef vec values[TILE]
-    cdef Py_ssize_t start = 0
-    cdef Py_ssize_t at
+    cdef Py_ssize_t _
     cdef int i
-    while start < count:
+    for _ in range(tiles):
         for i in range(TILE):
-            at = min(start + i * LANES, count)
-            xs[i] = load_some(x + at, count - at)
-            ys[i] = load_some(y + at, count - at)
-            if radius != 1:
+            xs[i], ys[i] = load(x + i * LANES), load(y + i * LANES)
+        if radius != 1:
+            for i in range(TILE):
                 xs[i] /= splat(radius)
                 ys[i] /= splat(radius)
+        for i in range(TILE):
             u[i] = rim_distance(xs[i], ys[i])
         sum_tile(terms, order, xs, ys, u, values)
         for i in range(TILE):
-            at = min(start + i * LANES, count)
-            store_some(out + at * stride, stride, values[i], count - at)
-        start += TILE * LANES
+            store(out + i * LANES, values[i])
+        x, y, out = x + TILE * LANES, y + TILE * LANES, out + TILE * LANES
+
+
+cdef void sum_points(
+    const Term* terms, int order, double radius,
+    const double* x, const double* y, Py_ssize_t count, double* out, Py_ssize_t stride,
+) noexcept nogil:
+    cdef double xs[TILE * LANES]
+    cdef double ys[TILE * LANES]
+    cdef double values[TILE * LANES]
+    cdef Py_ssize_t size = TILE * LANES
+    cdef Py_ssize_t start = count - count % size if stride == 1 else 0
+    cdef Py_ssize_t i
+    sum_full_tiles(terms, order, radius, x, y, start // size, out)
+    while start < count:  # the last points, or all of a strided output, pass through a full tile
+        for i in range(size):
+            xs[i] = x[start + i] if start + i < count else 0
+            ys[i] = y[start + i] if start + i < count else 0
+        sum_full_tiles(terms, order, radius, xs, ys, 1, values)
+        for i in range(min(size, count - start)):
+            out[(start + i) * stride] = values[i]
+        start += size
 
 
 cdef void chord_coefficients(
