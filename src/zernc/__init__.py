@@ -1,22 +1,16 @@
 """Zernike circle polynomials and integrals of Bessel products, after A.J.E.M. Janssen (2010).
 
-The public names are those of `__all__`: here, in `cosine`, and in the modules that load on first
-use. Every other module is internal.
+The public names are those of `__all__`: here, and in the modules of `_ON_FIRST_USE`.
+Every other module is internal.
 """
 
 import importlib
 import os
 from typing import TYPE_CHECKING
 
-from zernc import cosine
 from zernc._kernels import instruction_set
 from zernc._workers import set_workers
 from zernc.conventions import Convention, modes
-from zernc.cosine import expand
-from zernc.fitting import fit, fit_grid, fit_slopes
-from zernc.fitting.plan import FitPlan
-from zernc.fitting.solver import ConditioningWarning
-from zernc.integral_transforms import fourier_transform, hankel_transform, radon_transform
 from zernc.names import mode_formula, mode_name
 from zernc.polynomials import basis, radial, zernike
 from zernc.series import Series
@@ -37,7 +31,6 @@ __all__ = [
     "Series",
     "basis",
     "condition_number",
-    "cosine",
     "expand",
     "fit",
     "fit_grid",
@@ -57,7 +50,18 @@ __all__ = [
     "zernike",
 ]
 
-_ON_FIRST_USE = ("acoustics", "bessel", "capi", "eye", "imaging", "io", "plot")
+_ON_FIRST_USE = ("acoustics", "bessel", "capi", "cosine", "eye", "imaging", "io", "plot")
+_HOMES = {  # of the names that load on first use
+    "expand": "cosine",
+    "fit": "fitting",
+    "fit_grid": "fitting",
+    "fit_slopes": "fitting",
+    "FitPlan": "fitting.plan",
+    "ConditioningWarning": "fitting.solver",
+    "fourier_transform": "integral_transforms",
+    "hankel_transform": "integral_transforms",
+    "radon_transform": "integral_transforms",
+}
 
 
 def get_include() -> str:
@@ -69,15 +73,24 @@ if TYPE_CHECKING:
     from zernc import acoustics as acoustics
     from zernc import bessel as bessel
     from zernc import capi as capi
+    from zernc import cosine as cosine
     from zernc import eye as eye
     from zernc import imaging as imaging
     from zernc import io as io
     from zernc import plot as plot
+    from zernc.cosine import expand
+    from zernc.fitting import fit, fit_grid, fit_slopes
+    from zernc.fitting.plan import FitPlan
+    from zernc.fitting.solver import ConditioningWarning
+    from zernc.integral_transforms import fourier_transform, hankel_transform, radon_transform
 else:
 
     def __getattr__(name: str) -> object:
         if name in _ON_FIRST_USE:
             return importlib.import_module(f"zernc.{name}")
+        if name in _HOMES:
+            globals()[name] = getattr(importlib.import_module(f"zernc.{_HOMES[name]}"), name)
+            return globals()[name]
         raise AttributeError(f"module 'zernc' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
