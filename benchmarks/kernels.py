@@ -65,8 +65,8 @@ def run_again(variant: str, *prefix: str, argument: str = "time") -> str:
     return subprocess.check_output(command, env=environment, text=True)
 
 
-def fma_peak() -> float:
-    """Measure the multiply-adds of doubles that this core does in a second."""
+def spinner() -> Callable[[], float]:
+    """Build a call that does multiply-adds at the core's peak, and gives their number."""
     here = Path(__file__).parent
     with tempfile.TemporaryDirectory() as folder:
         command = ["cc", "-O3", "-ffp-contract=fast", "-shared", "-fPIC", here / "peak.c"]
@@ -74,7 +74,7 @@ def fma_peak() -> float:
         subprocess.check_call([*command, "-o", f"{folder}/peak.so"])
         spin = ctypes.CDLL(f"{folder}/peak.so").spin
     spin.restype = ctypes.c_double
-    return spin(100_000) / best_times(lambda: spin(100_000), rounds=20)[0]
+    return lambda: spin(500_000)
 
 
 @cache
@@ -111,7 +111,8 @@ def report() -> Iterator[str]:
     variants = cpu.supported()
     by_variant = [json.loads(run_again(variant)) for variant in variants]
     counts = operations()
-    peak = fma_peak()
+    spin = spinner()
+    peak = spin() / best_times(spin, rounds=20)[0]
     bandwidth = 2e8 / best_times(lambda: np.full(25_000_000, 1.0))[0]
     yield f"The core's peak is {peak / 1e9:.1f} billion multiply-adds a second, and it fills a new"
     yield f"array at {bandwidth / 1e9:.1f} GB/s."
@@ -125,12 +126,14 @@ def report() -> Iterator[str]:
                 with zernc.set_workers(2):
                     call()
 
-            once, tenfold, shared = best_times(small[name], large[name], threaded)
+            # The peak is taken again beside each kernel, since the clock rate drifts.
+            spun, once, tenfold, shared = best_times(spin, small[name], large[name], threaded)
+            share = counts[i] / once / (spin() / spun) if counts else None
             written = getattr(large[name](), "nbytes", 0) / tenfold / bandwidth
             yield [
                 name,
                 duration(once),
-                f"{counts[i] / once / peak:.0%}" if counts else "needs valgrind",
+                f"{share:.0%}" if share else "needs valgrind",
                 f"{written:.0%}" if written > 0.1 else "",
                 " / ".join(f"{by_variant[0][i] / times[i]:.1f}" for times in by_variant),
                 f"{tenfold / once:.1f}×",

@@ -5,6 +5,7 @@ python benchmarks/run.py --write    # the same, into docs/performance.md
 python benchmarks/run.py TOPIC ...  # "kernels", "latency", or the NAME of a file bench_NAME.py
 """
 
+import compileall
 import importlib
 import os
 import platform
@@ -67,6 +68,7 @@ def latency() -> Iterator[str]:
     code = (
         "import numpy, time; t = time.perf_counter(); import zernc; print(time.perf_counter() - t)"
     )
+    compileall.compile_dir(zernc.__path__[0], quiet=1)  # as an installation has it
     loading = min(float(output("-c", code)[0]) for _ in range(10))
     stops = [float(line.split()[1]) for line in output(ROOT / "tests/long_calls.py")]
     yield f"`import zernc` takes {duration(loading)} beyond NumPy. Ctrl-C stopped each of"

@@ -25,7 +25,7 @@ def random_coefficients(order, seed=0, batch=()):
 def disk_points(count, seed=0):
     rng = np.random.default_rng(seed)
     z = np.sqrt(rng.random(count)) * np.exp(2j * np.pi * rng.random(count))
-    return z.real, z.imag
+    return z.real.copy(), z.imag.copy()
 
 
 def _reduced(n, m, top, bottom):
