@@ -21,7 +21,7 @@ def _choose() -> str:
 
 
 _CHOSEN = _choose()
-__path__.append(os.path.join(os.path.dirname(cpu.__file__), _CHOSEN))
+__path__.insert(0, os.path.join(os.path.dirname(cpu.__file__), _CHOSEN))
 
 
 def instruction_set() -> str:

@@ -146,6 +146,11 @@ class Pupil:
         """The shape of the batch, which is () for one pupil."""
         return self._shape
 
+    @property
+    def obscuration(self) -> float:
+        """The radius of the central stop, as a fraction of the pupil's."""
+        return self._field.obscuration
+
     def through_focus(self, defocus: ArrayLike) -> Self:
         """Add ``defocus · ρ²`` to the wavefront, giving a batch (*batch, *defocus.shape).
 

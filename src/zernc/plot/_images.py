@@ -61,7 +61,7 @@ def mtf(
     ax = _canvas.axes(ax)
     ax.plot(
         f,
-        diffraction_limit(pupil._field.obscuration, f / cutoff),
+        diffraction_limit(pupil.obscuration, f / cutoff),
         ":",
         color="0.3",
         label="diffraction limit",
@@ -80,7 +80,7 @@ def width_holding_the_light(pupil: Pupil, center: tuple[float, float]) -> float:
     slopes = [part.grid(x, x) for part in Series(pupil._phase, "ansi").gradient()]
     # A slope of one wave in a radius sends a ray to -2 λ/D.
     distances = np.hypot(2 * slopes[0] + center[0], 2 * slopes[1] + center[1])
-    lit = np.hypot(x, x[:, None]) >= pupil._field.obscuration
+    lit = np.hypot(x, x[:, None]) >= pupil.obscuration
     return float(math.ceil(1.2 * np.nanquantile(distances[lit], 0.9) + 4))
 
 
