@@ -27,8 +27,11 @@ class Job:
     peer_factor: float = 1  # how many calls of `theirs` do the work of one of `ours`
 
 
-def best_times(*calls: Callable[[], Any], rounds: int = 7) -> list[float]:
-    """Give the least seconds for each call. They take turns, so both meet the same machine."""
+def best_times(*calls: Callable[[], Any], seconds: float = 6) -> list[float]:
+    """Give the least seconds for each call.
+
+    They take turns, for five rounds or more, so that all meet a shared machine at its best.
+    """
     repeats = []
     for call in calls:
         call()
@@ -36,7 +39,9 @@ def best_times(*calls: Callable[[], Any], rounds: int = 7) -> list[float]:
         call()
         repeats.append(max(1, int(0.01 / (time.perf_counter() - start))))
     best = [float("inf")] * len(calls)
-    for _ in range(rounds):
+    rounds, end = 0, time.perf_counter() + seconds
+    while rounds < 5 or time.perf_counter() < end:
+        rounds += 1
         for i, call in enumerate(calls):
             for _ in range(1 if best[i] > 0.05 else 3):
                 start = time.perf_counter()

@@ -109,11 +109,11 @@ def executed(dump: Path) -> Iterator[int]:
 
 def report() -> Iterator[str]:
     variants = cpu.supported()
-    by_variant = [json.loads(run_again(variant)) for variant in variants]
+    by_variant = np.min([[json.loads(run_again(v)) for v in variants] for _ in range(4)], axis=0)
     counts = operations()
     spin = spinner()
-    peak = spin() / best_times(spin, rounds=20)[0]
-    bandwidth = 2e8 / best_times(lambda: np.full(25_000_000, 1.0))[0]
+    peak = spin() / best_times(spin, seconds=2)[0]
+    bandwidth = 2e8 / best_times(lambda: np.full(25_000_000, 1.0), seconds=2)[0]
     yield f"The core's peak is {peak / 1e9:.1f} billion multiply-adds a second, and it fills a new"
     yield f"array at {bandwidth / 1e9:.1f} GB/s."
     yield ""
@@ -152,4 +152,4 @@ if __name__ == "__main__":
             call()
         os.getppid()
     else:
-        print(json.dumps(best_times(*calls, rounds=5)))
+        print(json.dumps(best_times(*calls, seconds=2)))
